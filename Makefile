@@ -1,0 +1,54 @@
+PYTHON ?= python3.11
+VENV := .venv
+BIN := $(CURDIR)/$(VENV)/bin
+export PATH := $(BIN):$(PATH)
+INSTALL := "$(BIN)/python" -m pip install --quiet --constraint constraints.txt --editable
+
+.PHONY: help book test export lab serve bench vectors check-site check-wheel clean
+
+help: ## List the targets
+	@sed -n 's/^\([a-z-]*\):.*## /\1\t/p' Makefile | expand -t 14
+
+book: export ## Execute every notebook and build the site in _build/html
+	"$(BIN)/jupyter-book" build . --warningiserror --keep-going
+
+test: $(VENV)/.dev ## Lint, check types and the export, and run the doctests and tests
+	"$(BIN)/ruff" check .
+	"$(BIN)/ruff" format --check .
+	"$(BIN)/mypy"
+	"$(BIN)/python" tools/export.py --check
+	"$(BIN)/python" -m pytest
+
+export: $(VENV)/.dev ## Write ntm_lit/ from the notebooks
+	"$(BIN)/python" tools/export.py
+
+lab: $(VENV)/.lab ## Open the notebooks in JupyterLab
+	"$(BIN)/jupyter" lab nbs
+
+serve: book ## Serve the book on this machine, at port 8000
+	"$(BIN)/python" -m http.server 8000 --bind 127.0.0.1 --directory _build/html
+
+bench: $(VENV)/.bench ## Measure against the peers, into benchmarks/results.json
+	"$(BIN)/python" -m benchmarks.run $(ONLY)
+
+vectors: $(VENV)/.dev ## Search again for the extensible lattice's vector
+	"$(BIN)/python" tools/vectors.py
+	"$(BIN)/python" tools/export.py
+
+check-site: $(VENV)/.dev ## Open every built page in headless Chromium
+	"$(BIN)/python" tools/check_site.py _build/html
+
+check-wheel: $(VENV)/.dev ## Install into an empty environment and run the README there
+	"$(BIN)/python" tools/check_wheel.py
+
+clean: ## Remove the built book and its cache
+	rm -rf _build
+
+$(VENV)/.dev: pyproject.toml constraints.txt
+	$(PYTHON) -m venv $(VENV)
+	$(INSTALL) ".[dev]"
+	touch $@
+
+$(VENV)/.lab $(VENV)/.bench: $(VENV)/.%: $(VENV)/.dev
+	$(INSTALL) ".[$*]"
+	touch $@
