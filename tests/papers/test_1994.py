@@ -1,0 +1,64 @@
+"""Fang, Wang and Bentler (1994)."""
+
+import numpy as np
+import pytest
+from scipy import stats
+
+import ntm_lit as nt
+
+PRINTED_P, TRUE_P = 0.039772181953, 0.03977220487716
+
+
+def estimate(n, **options):
+    def density(x):
+        return stats.norm.pdf(x).prod(axis=1)
+
+    return nt.integrate(
+        density, nt.Box(0, [1, 1, 1]), n=n, randomize=False, **options
+    ).value
+
+
+@pytest.mark.parametrize(
+    ("n", "printed", "true"),
+    [
+        (35, -1.16e-4, -1.16e-4),
+        (101, 5.38e-5, 5.38e-5),
+        (597, -3.98e-6, -3.96e-6),
+        (1626, 6.69e-6, 6.71e-6),
+        (5037, 2.63e-7, 2.86e-7),
+        (39029, 2.44e-9, 2.54e-8),
+    ],
+)
+def test_table_1_lattices(n, printed, true):
+    value = estimate(n, h=nt.generating_vector(n, 3, "table"))
+    assert [f"{p - value:.2e}" for p in (PRINTED_P, TRUE_P)] == [
+        f"{printed:.2e}",
+        f"{true:.2e}",
+    ]
+
+
+@pytest.mark.parametrize(
+    ("m", "printed"),
+    [
+        (4, -2.22e-4),
+        (5, -1.41e-4),
+        (9, -4.36e-5),
+        (12, -2.45e-5),
+        (18, -1.09e-5),
+        (34, -3.07e-6),
+    ],
+)
+def test_table_1_grids(m, printed):
+    assert PRINTED_P - estimate(m**3, kind="grid") == pytest.approx(printed, rel=0.005)
+
+
+@pytest.mark.parametrize("n", [1, 2, 17, 1000])
+def test_lemma_1(n):
+    assert nt.star_discrepancy(nt.net(n, 1)) == pytest.approx(1 / (2 * n))
+
+
+@pytest.mark.parametrize("kind", ["glp", "halton", "random", "grid"])
+def test_theorem_2(kind):
+    """x1 x2 x3 has variation 7: one for each non-empty set of variables."""
+    x = nt.net(216, 3, kind, rng=0)
+    assert abs(np.prod(x, axis=1).mean() - 1 / 8) <= 7 * nt.star_discrepancy(x)
