@@ -1,0 +1,33 @@
+format: jb-book
+root: nbs/index
+parts:
+  - caption: "Part 1: NT-nets"
+    numbered: 1
+    chapters:
+      - glob: nbs/1_nets/*
+  - caption: "Part 2: Discrepancy and representative points"
+    numbered: 1
+    chapters:
+      - glob: nbs/2_representative_points/*
+  - caption: "Part 3: Integration"
+    numbered: 1
+    chapters:
+      - glob: nbs/3_integration/*
+  - caption: Appendix
+    chapters:
+      - file: nbs/appendix/api
+      - file: nbs/appendix/performance
+      - file: nbs/appendix/limits
+      - file: nbs/appendix/errata
+      - file: nbs/appendix/notation
+      - file: nbs/appendix/bibliography
+      - file: nbs/appendix/contributing
+      - file: nbs/appendix/helpers/index
+        sections:
+          - file: nbs/appendix/helpers/checks
+          - file: nbs/appendix/helpers/blocks
+          - file: nbs/appendix/helpers/hashing
+          - file: nbs/appendix/helpers/arithmetic
+          - file: nbs/appendix/helpers/display
+          - file: nbs/appendix/helpers/plot
+          - file: nbs/appendix/helpers/public_names

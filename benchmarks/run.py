@@ -1,0 +1,60 @@
+"""Run the benchmarks and write results.json. Name groups to renew only those."""
+
+import json
+import platform
+import re
+import sys
+from dataclasses import asdict
+from importlib import import_module, metadata
+from pathlib import Path
+from typing import Any
+
+from benchmarks.measure import THREADS, Row
+
+RESULTS = Path(__file__).with_name("results.json")
+GROUPS = ("nets", "uniformity", "integration", "coverage")
+
+
+def machine() -> dict[str, str]:
+    info = Path("/proc/cpuinfo")
+    names = re.findall(r"model name\s*: (.*)", info.read_text()) if info.exists() else []
+    found = {
+        "processor": names[0] if names else platform.processor(),
+        "threads": str(THREADS),
+        "Python": platform.python_version(),
+    }
+    for package in ("numpy", "scipy", "numba", "qmcpy"):
+        try:
+            found[package] = metadata.version(package)
+        except metadata.PackageNotFoundError:
+            found[package] = "absent"
+    return found
+
+
+def describe(row: Row) -> str:
+    if row.theirs is None:
+        return f"{row.job}: {row.ours:.3g} {row.unit}; {row.peer} is absent"
+    missed = row.target is not None and row.theirs < row.target * row.ours
+    figures = f"{row.ours:.3g} against {row.theirs:.3g} {row.unit}"
+    return f"{row.job}: {figures} ({row.peer}){'  TARGET MISSED' if missed else ''}"
+
+
+def main() -> None:
+    groups = sys.argv[1:] or GROUPS
+    if not set(groups) <= set(GROUPS):
+        sys.exit(f"The groups are: {', '.join(GROUPS)}")
+    results: dict[str, Any] = {"machine": machine()}
+    if RESULTS.exists():
+        results = json.loads(RESULTS.read_text("utf-8"))
+    if results["machine"] != machine():  # never mix the figures of two machines
+        results, groups = {"machine": machine()}, GROUPS
+    for group in groups:
+        results[group] = []
+        for row in import_module(f"benchmarks.{group}").rows():
+            print(describe(row), flush=True)
+            results[group].append(asdict(row))
+    RESULTS.write_text(json.dumps(results, indent=1, ensure_ascii=False) + "\n", "utf-8")
+
+
+if __name__ == "__main__":
+    main()

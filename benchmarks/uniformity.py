@@ -1,0 +1,47 @@
+"""Discrepancies."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+from scipy.stats import qmc
+
+import ntm_lit as nt
+from benchmarks.measure import THREADS, Row, peak_megabytes, race
+
+
+def l2() -> Iterator[Row]:
+    x = nt.net(8192, 10, "random", rng=0)
+    for kind, method, target in (
+        ("centered", "CD", 10),
+        ("wraparound", "WD", 6),
+        ("mixture", "MD", 6),
+        ("star", "L2-star", 6),
+    ):
+        ours = partial(nt.l2_discrepancy, x, kind, squared=kind != "star")
+        theirs = partial(qmc.discrepancy, x, method=method, workers=THREADS)
+        np.testing.assert_allclose(ours(), theirs(), rtol=1e-5)
+        job = f"{kind} L2 discrepancy, 8,192 × 10"
+        yield race(job, ours, "SciPy discrepancy", theirs, target, rounds=3)
+    for n in (8192, 81920):
+        x = nt.net(n, 10, "random", rng=0)
+        peak = peak_megabytes(partial(nt.l2_discrepancy, x))
+        job = f"memory of an L2 discrepancy, {n:,} × 10"
+        yield Row(
+            job, "ten copies of the points", "MB", peak, 10 * x.nbytes / 1e6, target=1
+        )
+
+
+def star() -> Iterator[Row]:
+    """No peer computes this, so the yardstick is a second."""
+    for n, s in ((1000, 3), (100, 5)):
+        for kind in ("random", "glp"):
+            ours = partial(nt.star_discrepancy, nt.net(n, s, kind, rng=0))
+            row = race(f"exact star discrepancy, {kind}, {n:,} × {s}", ours, "", None, 1, 3)
+            yield replace(row, peer="one second", theirs=1.0)
+
+
+def rows() -> Iterator[Row]:
+    yield from l2()
+    yield from star()
