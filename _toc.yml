@@ -19,6 +19,7 @@ parts:
       - file: nbs/appendix/performance
       - file: nbs/appendix/limits
       - file: nbs/appendix/errata
+      - file: nbs/appendix/datasets
       - file: nbs/appendix/notation
       - file: nbs/appendix/bibliography
       - file: nbs/appendix/contributing
@@ -28,6 +29,9 @@ parts:
           - file: nbs/appendix/helpers/blocks
           - file: nbs/appendix/helpers/hashing
           - file: nbs/appendix/helpers/arithmetic
+          - file: nbs/appendix/helpers/elementary
+          - file: nbs/appendix/helpers/piecewise
+          - file: nbs/appendix/helpers/covariance
           - file: nbs/appendix/helpers/display
           - file: nbs/appendix/helpers/plot
           - file: nbs/appendix/helpers/public_names

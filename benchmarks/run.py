@@ -4,6 +4,7 @@ import json
 import platform
 import re
 import sys
+import warnings
 from dataclasses import asdict
 from importlib import import_module, metadata
 from pathlib import Path
@@ -12,7 +13,7 @@ from typing import Any
 from benchmarks.measure import THREADS, Row
 
 RESULTS = Path(__file__).with_name("results.json")
-GROUPS = ("nets", "uniformity", "integration", "coverage")
+GROUPS = ("nets", "uniformity", "distributions", "integration", "rectangles", "coverage")
 
 
 def machine() -> dict[str, str]:
@@ -40,6 +41,8 @@ def describe(row: Row) -> str:
 
 
 def main() -> None:
+    # Some of Genz's integrands live in a tiny corner. They count, warned of or not.
+    warnings.filterwarnings("ignore", "a few of the")
     groups = sys.argv[1:] or GROUPS
     if not set(groups) <= set(GROUPS):
         sys.exit(f"The groups are: {', '.join(GROUPS)}")

@@ -4,12 +4,41 @@
 
 # %% auto #0
 __all__ = ['glp', 'generating_vector', 'net', 'LatticeEngine', 'star_discrepancy', 'star_discrepancy_bounds', 'l2_discrepancy',
-           'Box', 'integrate', 'Estimate', 'plot']
+           'Box', 'integrate', 'Estimate', 'Ball', 'Sphere', 'OrderedSimplex', 'Simplex', 'Stiefel', 'Parametric',
+           'dispersion', 'Independent', 'Elliptical', 'Normal', 'StudentT', 'Kotz', 'PearsonVII', 'PearsonII',
+           'SkewNormal', 'Dirichlet', 'Liouville', 'LogisticNormal', 'LogisticElliptical', 'Langevin', 'Watson',
+           'rep_points', 'RepPoints', 'f_discrepancy', 'quasi_f_discrepancy', 'lp_distance', 'expect',
+           'mvn_probability', 'mvt_probability', 'plot', 'datasets']
 
-# %% ../nbs/appendix/helpers/public_names.ipynb #4571ac8f
-from . import plot
+# %% ../nbs/appendix/helpers/public_names.ipynb #ff424dba
+from . import datasets, plot
+from ntm_lit.distributions.compositional import (
+    Dirichlet,
+    Liouville,
+    LogisticElliptical,
+    LogisticNormal,
+)
+from .distributions.directional import Langevin, Watson
+from .distributions.elliptical import Elliptical
+from ntm_lit.distributions.f_discrepancy import (
+    f_discrepancy,
+    lp_distance,
+    quasi_f_discrepancy,
+)
+from .distributions.families import Kotz, Normal, PearsonII, PearsonVII, StudentT
+from .distributions.marginals import Independent
+from .distributions.representative import RepPoints, rep_points
+from .distributions.skew_normal import SkewNormal
 from .domains.box import Box
+from .domains.dispersion import dispersion
+from .domains.frames import Stiefel
+from .domains.ordered import OrderedSimplex
+from .domains.parametric import Parametric
+from .domains.simplex import Simplex
+from .domains.sphere import Ball, Sphere
 from .integration.error_bars import Estimate
+from .integration.expectation import expect
+from .integration.rectangles import mvn_probability, mvt_probability
 from .integration.stopping import integrate
 from .nets.catalogue import net
 from .nets.cbc import generating_vector
@@ -33,5 +62,35 @@ _all_ = [
     Box,
     integrate,
     Estimate,
+    Ball,
+    Sphere,
+    OrderedSimplex,
+    Simplex,
+    Stiefel,
+    Parametric,
+    dispersion,
+    Independent,
+    Elliptical,
+    Normal,
+    StudentT,
+    Kotz,
+    PearsonVII,
+    PearsonII,
+    SkewNormal,
+    Dirichlet,
+    Liouville,
+    LogisticNormal,
+    LogisticElliptical,
+    Langevin,
+    Watson,
+    rep_points,
+    RepPoints,
+    f_discrepancy,
+    quasi_f_discrepancy,
+    lp_distance,
+    expect,
+    mvn_probability,
+    mvt_probability,
     plot,
+    datasets,
 ]

@@ -57,7 +57,7 @@ def expand_summary(app: Sphinx, page: str, source: list[str]) -> None:
     if MARKER not in source[0]:
         return
     rows = ["| Name | Purpose |", "|---|---|"]
-    for module in (ntm_lit, ntm_lit.plot):
+    for module in (ntm_lit, ntm_lit.plot, ntm_lit.datasets):
         for name in module.__all__:
             member, path = getattr(module, name), f"{module.__name__}.{name}"
             if callable(member):

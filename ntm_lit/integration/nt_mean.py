@@ -8,6 +8,7 @@ __all__ = []
 # %% ../../nbs/3_integration/01_nt_mean.ipynb #95eb4732
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -15,33 +16,69 @@ from numba import njit
 from numba.extending import register_jitable
 
 from .._core.checks import Floats, real_array, show_point
-from ..domains.box import _Domain
+from ..domains.maps import _check_domain, _images, _jacobian_of
+
+# %% ../../nbs/3_integration/01_nt_mean.ipynb #d5e87f3c
+@dataclass(frozen=True)
+class _Measure:
+    """A map from the cube, and how much each image counts."""
+
+    law: Any
+    volume: float = 1.0
+    weigh: Callable[[Floats, Floats], Floats] | None = (
+        None  # from the points and their images
+    )
+    average: bool = False  # divide by the total weight
+    name: str = "f"  # what messages call the integrand
+
+# %% ../../nbs/3_integration/01_nt_mean.ipynb #6c5a7203
+def _by_jacobian(jacobian: Callable[[Floats], Floats], c: Floats, x: Floats) -> Floats:
+    return jacobian(c)
+
+# %% ../../nbs/3_integration/01_nt_mean.ipynb #9feb4d9f
+def _measure(domain: Any) -> _Measure:
+    """The measure of a domain."""
+    if isinstance(domain, _Measure):
+        return domain
+    _check_domain(domain)
+    if jacobian := _jacobian_of(domain):
+        return _Measure(domain, weigh=partial(_by_jacobian, jacobian))
+    return _Measure(domain, domain.volume)
+
+# %% ../../nbs/3_integration/01_nt_mean.ipynb #89dfa9e8
+def _evaluate(
+    f: Callable[..., Any], name: str, x: Floats, args: tuple, vectorized: bool
+) -> Floats:
+    """A user's function at the rows of `x`, with the points on the first axis."""
+    if not vectorized:
+        return real_array([f(point, *args) for point in x], f"the value of {name}")
+    if len(x) == x.shape[1] > 1:
+        # A square block would hide a function that mistakes rows for columns.
+        return np.concatenate(
+            [_evaluate(f, name, part, args, True) for part in (x[:1], x[1:])]
+        )
+    values = real_array(f(x, *args), f"the value of {name}")
+    if values.shape[:1] != (len(x),) or values.size == 0:
+        raise ValueError(
+            f"{name} was given {len(x)} points as the rows of an array of shape {x.shape}, so "
+            f"it must return shape ({len(x)},) or ({len(x)}, m), but it returned shape "
+            f"{values.shape}; if it takes one point at a time, pass vectorized=False"
+        )
+    return values
 
 # %% ../../nbs/3_integration/01_nt_mean.ipynb #5e62da76
 @dataclass(frozen=True)
 class _Integrand:
-    """A user's function on a domain."""
+    """A user's function, and the measure to integrate it against."""
 
     f: Callable[..., Any]
-    domain: _Domain
+    measure: _Measure
     args: tuple = ()
     vectorized: bool = True
+    controls: Callable[[Floats], Floats] | None = None  # companions with known integrals
 
     def values(self, x: Floats) -> Floats:
-        """f at the rows of `x`, with the points on the first axis."""
-        if not self.vectorized:
-            return real_array([self.f(point, *self.args) for point in x], "the value of f")
-        if len(x) == x.shape[1] > 1:
-            # A square block would hide a function that mistakes rows for columns.
-            return np.concatenate([self.values(x[:1]), self.values(x[1:])])
-        values = real_array(self.f(x, *self.args), "the value of f")
-        if values.shape[:1] != (len(x),) or values.size == 0:
-            raise ValueError(
-                f"f was given {len(x)} points as the rows of an array of shape {x.shape}, so "
-                f"it must return shape ({len(x)},) or ({len(x)}, m), but it returned shape "
-                f"{values.shape}; if it takes one point at a time, pass vectorized=False"
-            )
-        return values
+        return _evaluate(self.f, self.measure.name, x, self.args, self.vectorized)
 
 # %% ../../nbs/3_integration/01_nt_mean.ipynb #970d331d
 @register_jitable
@@ -53,59 +90,103 @@ def _two_sum(a: Any, b: Any) -> tuple[Any, Any]:
 
 # %% ../../nbs/3_integration/01_nt_mean.ipynb #aa0867b8
 class _Tally(NamedTuple):
-    """What is kept of a block. Each field has the shape of one value of the integrand."""
+    """What is kept of a block. All but the last field have the shape of one value of f."""
 
-    total: Floats  # the sum of weight * value
-    magnitude: Floats  # the sum of |weight * value|
-    low: Floats
+    total: Floats  # the sum of the terms, weight * value
+    magnitude: Floats  # the sum of their sizes
+    peak: Floats  # the largest size
+    at_faces: Floats  # the part of the magnitude from within 2^-40 of a face of the cube
+    unresolved: Floats  # the part from within 2^-50 of an upper face, where floats run out
+    low: Floats  # the least value
     high: Floats
     between: Floats  # positive if some value is neither the lowest nor the highest
+    companions: Floats  # the sum of the weights, then the totals of any controls
 
 # %% ../../nbs/3_integration/01_nt_mean.ipynb #d5c43382
-def _merge(a: _Tally, b: _Tally) -> _Tally:
-    """The tally of two blocks together."""
-    if a.total.shape != b.total.shape:
+def _merge(*tallies: _Tally) -> _Tally:
+    """The tally of several blocks together."""
+    if len(shapes := {np.shape(tally.total) for tally in tallies}) > 1:
         raise ValueError(
-            "the values of f must all have one shape, "
-            f"but some had shape {a.total.shape} and others {b.total.shape}"
+            "the values of the integrand must all have one shape, "
+            f"but some had shape {shapes.pop()} and others {shapes.pop()}"
         )
-    low, high = np.minimum(a.low, b.low), np.maximum(a.high, b.high)
-    ends = np.array([a.low, a.high, b.low, b.high])
-    between = a.between + b.between + ((low < ends) & (ends < high)).sum(axis=0)
+    fields = np.array([tally[:8] for tally in tallies])
     with np.errstate(over="ignore"):
-        return _Tally(a.total + b.total, a.magnitude + b.magnitude, low, high, between)
+        sums, largest, ends = fields.sum(axis=0), fields.max(axis=0), fields[:, 5:7]
+    sums[2], sums[5], sums[6] = largest[2], ends.min(axis=(0, 1)), largest[6]
+    sums[7] += ((sums[5] < ends) & (ends < sums[6])).sum(axis=(0, 1))
+    return _Tally._make([*sums, sum(tally.companions for tally in tallies)])
 
 # %% ../../nbs/3_integration/01_nt_mean.ipynb #c55b4e80
 @njit(cache=True, nogil=True)
-def _tally_columns(values: Floats, weights: Floats) -> Floats:
-    """The five fields of a tally, for each column of `values`."""
-    n, m = values.shape
-    fields = np.empty((5, m))
+def _tally_columns(values: Floats, weights: Floats, c: Floats) -> Floats:
+    """The first eight fields of a tally, for each column of `values`."""
+    (n, m), s, flat = values.shape, c.shape[1], c.reshape(-1)
+    fields, extreme = np.zeros((8, m)), 0
     for j in range(m):
-        total, lost, magnitude, low, high, between = 0.0, 0.0, 0.0, np.inf, -np.inf, 0.0
+        total, lost, magnitude, peak, low, high, between = (
+            0.0,
+            0.0,
+            0.0,
+            0.0,
+            np.inf,
+            -np.inf,
+            0,
+        )
         for i in range(n):
             term = weights[i] * values[i, j]
             total, error = _two_sum(total, term)
-            lost, magnitude = lost + error, magnitude + abs(term)
+            lost, magnitude, peak = (
+                lost + error,
+                magnitude + abs(term),
+                max(peak, abs(term)),
+            )
             low, high = min(low, values[i, j]), max(high, values[i, j])
         for i in range(n):
             between += (low < values[i, j]) & (values[i, j] < high)
-        fields[:, j] = total + lost, magnitude, low, high, between
+        fields[0, j], fields[1, j], fields[2, j] = total + lost, magnitude, peak
+        fields[5, j], fields[6, j], fields[7, j] = low, high, between
+    for k in range(len(flat)):
+        extreme += abs(flat[k] - 0.5) > 0.5 - 2.0**-40
+    for k in range(len(flat) if extreme else 0):
+        if abs(flat[k] - 0.5) > 0.5 - 2.0**-40:
+            for j in range(m):
+                size = abs(weights[k // s] * values[k // s, j])
+                fields[3, j] += size
+                fields[4, j] += size * (flat[k] > 1 - 2.0**-50)
     return fields
+
+# %% ../../nbs/3_integration/01_nt_mean.ipynb #a339fb81
+def _weighted(values: Floats, factors: Floats) -> Floats:
+    """Each row times its factor. Zero times anything is zero."""
+    with np.errstate(over="ignore", invalid="ignore"):
+        return np.where(
+            (values == 0) | (factors[:, None] == 0), 0, values * factors[:, None]
+        )
 
 # %% ../../nbs/3_integration/01_nt_mean.ipynb #bffec953
 def _tally(integrand: _Integrand, c: Floats, weights: Floats) -> _Tally:
     """Evaluate the integrand at the images of the cube points `c`."""
-    values = integrand.values(integrand.domain.transform(c))
-    columns = values.reshape(len(c), -1)
-    fields = _tally_columns(columns, weights)
+    measure, x = integrand.measure, _images(integrand.measure.law, c)
+    factors = measure.weigh(c, x) if measure.weigh else None
+    controls = integrand.controls(x.copy()) if integrand.controls else x[:, :0]
+    values = integrand.values(x)
+    terms = columns = values.reshape(len(c), -1)
+    if factors is not None and measure.average:
+        terms, weights = np.where(factors[:, None] == 0, 0, columns), weights * factors
+    elif factors is not None:
+        terms, controls = _weighted(columns, factors), _weighted(controls, factors)
+    fields = _tally_columns(terms, weights, c)
     if not np.isfinite(fields).all():
-        for row, column in np.argwhere(~np.isfinite(columns)):
+        for row, column in np.argwhere(~np.isfinite(columns) & ~np.isfinite(terms)):
             # Map the point again, in case f wrote over its argument.
-            point = integrand.domain.transform(c[row : row + 1])[0]
+            point = _images(measure.law, c[row : row + 1])[0]
             raise ValueError(
-                f"f returned {columns[row, column]} at x = {show_point(point)}; "
+                f"{measure.name} returned {columns[row, column]} at x = {show_point(point)}; "
                 "it must be finite throughout the domain"
             )
-        raise ValueError("the sum of the values of f overflows float64; rescale f")
-    return _Tally(*fields.reshape(5, *values.shape[1:]))
+        raise ValueError(
+            f"the sum of the values of {measure.name} overflows float64; rescale it"
+        )
+    companions = np.append(weights.sum(), weights @ controls)
+    return _Tally._make([*fields.reshape(8, *values.shape[1:]), companions])

@@ -81,6 +81,7 @@ def test_growing_evaluates_no_point_twice():
     assert len(np.unique(np.vstack(seen), axis=0)) == estimate.n_evals > 2**13
 
 
+@pytest.mark.filterwarnings("ignore:a few of the")
 @pytest.mark.parametrize("family", _DIFFICULTY)
 def test_coverage(family):
     """At a true 95%, fewer than 364 of 400 has a chance of under one in a thousand."""

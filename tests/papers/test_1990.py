@@ -23,3 +23,16 @@ def test_table_1(n, printed):
 def test_table_1_limit_is_corrected():
     estimate = nt.integrate(density, nt.Box(-1, [1] * 5), atol=5e-9, rng=0)
     assert estimate.value == pytest.approx(0.148291443089, abs=1e-8)
+
+
+@pytest.mark.parametrize("ranks, powers, limit", [([1, 3, 5], 1, 0.03888889), ([1, 2, 3], [1, 2, 3], 0.00326340)])
+def test_the_limits_of_table_2(ranks, powers, limit):
+    def moment(x):
+        return (x[:, 7 - np.array(ranks)] ** powers).prod(axis=1)
+
+    run = nt.expect(moment, nt.OrderedSimplex(7), atol=1e-7, rng=0)
+    assert run.value == pytest.approx(limit, abs=2e-7)
+
+
+def test_the_printed_lower_bound_on_dispersion_fails_for_a_grid():
+    assert nt.dispersion(nt.net(100, 2, "grid")) == pytest.approx(2**0.5 * 100**-0.5 / 2)
