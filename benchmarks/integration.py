@@ -8,7 +8,7 @@ from scipy import integrate
 from scipy.stats import qmc
 
 import ntm_lit as nt
-from benchmarks.measure import Row, race
+from benchmarks.measure import Row, peak_megabytes, race
 from ntm_lit._core.checks import Floats
 from ntm_lit.integration.genz import _SMOOTH, _Genz
 
@@ -71,6 +71,14 @@ def speed() -> Iterator[Row]:
         yield race(f"a Gaussian to 1e-6, s = {s}", ours, "SciPy cubature", theirs, rounds=1)
 
 
+def memory() -> Iterator[Row]:
+    for n in (10**7, 10**8):
+        call = partial(nt.integrate, lambda x: x[:, 0] * x[:, 4], cube(5), n=n, rng=0)
+        job = f"memory of {n:,} evaluations, s = 5"
+        yield Row(job, "300 MB", "MB", peak_megabytes(call), 300, target=1)
+
+
 def rows() -> Iterator[Row]:
     yield from accuracy()
     yield from speed()
+    yield from memory()

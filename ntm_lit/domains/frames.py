@@ -26,8 +26,8 @@ def _normal_frames(c: Floats, p: int, q: int) -> Floats:
 def _reflect(v: Floats, w: Floats) -> Floats:
     """H(v) w, for unit vectors v of shape (n, p) and matrices w of shape (n, p, q)."""
     sine = np.linalg.norm(v[:, 1:], axis=1, keepdims=True)
-    toward = np.divide(v[:, 1:], sine, out=np.zeros_like(v[:, 1:]), where=sine > 0)
-    toward[sine[:, 0] == 0, :1] = 1  # on the axis, any plane through it will do
+    toward = np.divide(v[:, 1:], sine, out=np.zeros_like(v[:, 1:]), where=sine > 1e-13)
+    toward[sine[:, 0] <= 1e-13, :1] = 1  # on the axis, any plane through it will do
     first, along, cosine = w[:, 0], np.einsum("np,npq->nq", toward, w[:, 1:]), v[:, :1]
     rest = w[:, 1:] + toward[:, :, None] * (sine * first - (1 + cosine) * along)[:, None]
     return np.concatenate([(cosine * first + sine * along)[:, None], rest], axis=1)

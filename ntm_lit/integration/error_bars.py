@@ -173,9 +173,10 @@ class _Replicates:
         shares = np.median(
             [t.peak / np.maximum(t.magnitude, 1e-300) for t in self.tallies], axis=0
         )
-        spiked = (shares > 0.05 + 16 / self.n) | (
-            self.seen.at_faces > 0.02 * self.seen.magnitude
-        )
+        allowed = (
+            0.05 + (16 if len(self.tallies) > 1 else 64) / self.n
+        )  # few points share more
+        spiked = (shares > allowed) | (self.seen.at_faces > 0.02 * self.seen.magnitude)
         measure = self.integrand.measure
         counting = (self.seen.between == 0) & (measure.weigh is None or not measure.average)
         return bool(np.any(spiked & ~counting))

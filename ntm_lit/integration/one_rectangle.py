@@ -59,7 +59,8 @@ def _log_sums(
     stop: int,
 ) -> Floats:
     """For each shift, the logarithms of the sums of the terms and of their weights."""
-    student = int(scaling[0] < np.inf)
+    df, centre, spread, log_constant, table = scaling
+    student = int(df < np.inf)
     c, weights = np.full((len(h) + 1, _TILE), 0.5), np.empty(_TILE)
     phi, terms = np.empty(_TILE, np.uint64), np.empty(_TILE)
     radial, sums = np.ones((2, _TILE)), np.zeros((3, len(shifts)))
@@ -70,7 +71,7 @@ def _log_sums(
         for r in range(len(shifts)):
             _periodized_tile(phi, h, shifts[r], sine, c, weights)
             if student:
-                radial = _scales(scaling[0], scaling[1], scaling[2], scaling[3], c[0])
+                radial = _scales(df, centre, spread, log_constant, table, c[0])
             logs = _log_weights(
                 chain[0], chain[1], chain[2], chain[3], tilt, radial[0], c[student:]
             )
@@ -120,13 +121,13 @@ def _one_rectangle(
     """The probability of a rectangle with some volume, for standard variables."""
     chain = _chain(corr, low, high)
     saddle = _Saddle(chain)
-    scaling = _scaling(saddle, df) if df < math.inf else _Scaling(math.inf, 0.0, 0.0, 0.0)
+    scaling = _scaling(saddle, df) if df < math.inf else _Scaling(math.inf)
     tilt = saddle.solve(math.exp(scaling.centre))[0]
     s = len(tilt) - 1 + (df < math.inf)
     shifts = random_words(goal.key, _REPLICATES * s).reshape(_REPLICATES, s)
     h = _extensible_vector(s + 1)[:s]
     task = partial(_log_sums, tuple(chain), tilt, tuple(scaling), h, shifts, s <= 4)
-    block = _TILE * max(1, 64 // len(low))
+    block = _TILE * max(1, 128 // len(low))
     quantile = -special.stdtrit(goal.freedom, (1 - goal.confidence_level) / 2)
     most = 2 ** int(math.log2(goal.max_evals // _REPLICATES))
     sums, n = np.full((2, _REPLICATES), -np.inf), 0

@@ -146,7 +146,7 @@ def _log_weights(
     c: Floats,
 ) -> Floats:
     """The logarithm of the integrand at the columns of c, which has a row for each step."""
-    n, rank = len(scale), len(first) - 1
+    n, rank, product = len(scale), len(first) - 1, np.ones(len(scale))
     sums, z, logs = np.zeros((len(lows), n)), np.zeros((8, n)), np.zeros(n)
     shift, low, high, p = np.empty(n), np.empty(n), np.empty(n), np.empty(n)
     below, above, tail, sign = np.empty(n), np.empty(n), np.empty(n), np.empty(n)
@@ -169,11 +169,11 @@ def _log_weights(
         hard = 0
         for i in range(n):
             p[i], tail[i], sign[i] = _step(below[i], above[i], low[i], high[i], ranks[i])
-            hard += p[i] < max(1e-250, 1e-7 * below[i])
+            hard += p[i] < max(1e-35, 1e-7 * below[i])
         if k < rank - 1 or mu != 0:
             _normal_quantiles(tail, new)
         for i in range(n if hard else 0):
-            if p[i] < max(1e-250, 1e-7 * below[i]):
+            if p[i] < max(1e-35, 1e-7 * below[i]):
                 alone = first[k + 1] - first[k] == 1
                 width = (
                     (highs[first[k]] - lows[first[k]]) * scale[i]
@@ -184,7 +184,9 @@ def _log_weights(
                 logs[i], p[i], sign[i] = logs[i] + log_weight, 1.0, 1.0
         for i in range(n):
             new[i] = mu + sign[i] * new[i]
-            logs[i] += log(p[i]) + mu * (mu / 2 - new[i])
+            logs[i], product[i] = logs[i] + mu * (mu / 2 - new[i]), product[i] * p[i]
+        for i in range(n if k % 8 == 7 or k == rank - 1 else 0):  # eight cannot underflow
+            logs[i], product[i] = logs[i] + log(product[i]), 1.0
         for row in range(first[k + 1], len(lows) if k % 8 == 7 else 0):
             _add_panel(sums[row], slopes[row, panel:], z, shift)
             for i in range(n):

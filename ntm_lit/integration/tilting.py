@@ -14,6 +14,8 @@ from scipy import optimize
 
 from .._core.checks import Floats
 from .._core.elementary import exp, kernel, log
+from .._core.piecewise import _value_and_slope
+from ..distributions.quantiles import _log_gamma, _normal_quantiles
 from .separation import _Chain, _truncated
 
 # %% ../../nbs/3_integration/15_tilting.ipynb #ea96f4d3
@@ -30,12 +32,12 @@ class _Saddle:
 
     def __init__(self, chain: _Chain) -> None:
         rows = chain.first[:-1]  # one condition for each step
-        self.low, self.high, self.identity = (
-            chain.low[rows],
-            chain.high[rows],
-            np.eye(len(rows)),
-        )
-        self.slopes = chain.slopes[rows, : len(rows)]
+        slopes, self.identity = chain.slopes[rows, : len(rows)], np.eye(len(rows))
+        # A nearly determined variable would make the equations singular, so it has no say.
+        kept = abs(slopes).max(axis=1) < 3e3
+        self.slopes = slopes * kept[:, None]
+        self.low = np.where(kept, chain.low[rows], -np.inf)
+        self.high = np.where(kept, chain.high[rows], np.inf)
         self.coupling = self.slopes @ self.slopes.T + self.slopes + self.slopes.T
         self.m = np.zeros(len(rows))  # the last solution, where the next search starts
 
@@ -69,12 +71,13 @@ class _Saddle:
 
 # %% ../../nbs/3_integration/15_tilting.ipynb #947afdc9
 class _Scaling(NamedTuple):
-    """A logistic proposal for the logarithm of S."""
+    """A logistic proposal for the logarithm of S, or a table of its own quantiles."""
 
     df: float
-    centre: float
-    spread: float
-    log_constant: float  # of the density of log S
+    centre: float = 0.0
+    spread: float = 0.0
+    log_constant: float = 0.0  # of the density of log S
+    table: Floats = np.empty((0, 12))
 
 # %% ../../nbs/3_integration/15_tilting.ipynb #5038760f
 def _scaling(saddle: _Saddle, df: float) -> _Scaling:
@@ -91,6 +94,8 @@ def _scaling(saddle: _Saddle, df: float) -> _Scaling:
     options = {"xatol": 0.2 * min(natural, 1)}
     centre = optimize.minimize_scalar(depth, bounds=bounds, options=options).x
     half = df / 2
+    if abs(centre) < natural and 1 <= df < 1e4:
+        return _Scaling(df, float(centre), table=_log_gamma(half)._table[0].coefs)
     constant = math.log(half / math.pi * 2) / 2 - 1 / (12 * half)  # Stirling's series
     if half < 1e4:
         constant = math.log(2) + half * (math.log(half) - 1) - math.lgamma(half)
@@ -99,10 +104,19 @@ def _scaling(saddle: _Saddle, df: float) -> _Scaling:
 # %% ../../nbs/3_integration/15_tilting.ipynb #e8891fd6
 @kernel
 def _scales(
-    df: float, centre: float, spread: float, log_constant: float, c: Floats
+    df: float, centre: float, spread: float, log_constant: float, table: Floats, c: Floats
 ) -> Floats:
     """The values of S at the coordinates c, and the logarithms of their weights."""
-    out = np.empty((2, len(c)))
+    out = np.zeros((2, len(c)))
+    if len(table):
+        z = out[0]
+        _normal_quantiles(c, z)
+        for i in range(len(c)):
+            place = min(max(4 * z[i] + 32, 0.0), 64 - 1e-9)
+            z[i] = _value_and_slope(table, int(place), 2 * (place - int(place)) - 1)[0]
+        for i in range(len(c)):
+            z[i] = exp(z[i] / 2) * math.sqrt(2 / df)
+        return out
     for i in range(len(c)):
         left, right = log(c[i]), log(1 - c[i])
         y = min(centre + spread * (left - right), 20.0)

@@ -37,7 +37,11 @@ INVERTIBLE = [
 LAWS = [
     *INVERTIBLE,
     nt.SkewNormal(MEAN, SHAPE, [2, -3, 1]),
-    nt.Independent([stats.poisson(4), stats.Binomial(n=9, p=0.3)] if hasattr(stats, "Binomial") else [stats.poisson(4)]),
+    nt.Independent(
+        [stats.poisson(4), stats.Binomial(n=9, p=0.3)]
+        if hasattr(stats, "Binomial")
+        else [stats.poisson(4)]
+    ),
 ]
 
 
@@ -46,7 +50,9 @@ def test_the_density_is_one_over_the_jacobian(law):
     c = 0.01 + 0.98 * nt.net(40, law.cube_dim, "random", rng=0)
     x = law.transform(c)
     np.testing.assert_allclose(law.inverse(x), c, atol=1e-9)
-    free = law.cube_dim if isinstance(law, nt.Dirichlet | nt.LogisticElliptical) else law.dim
+    free = (
+        law.cube_dim if isinstance(law, nt.Dirichlet | nt.LogisticElliptical) else law.dim
+    )
     jacobian = nt.Parametric(lambda c: law.transform(c)[:, :free], law.cube_dim).jacobian(c)
     np.testing.assert_allclose(law.pdf(x) * jacobian, 1, rtol=1e-5)
 
@@ -58,7 +64,9 @@ def test_both_maps_give_the_stated_moments(law):
     points = nt.rep_points(law, 2**15, "sobol", randomize=True, rng=1)
     assert abs((points.mean() - mean) / scale).max() < 3e-3
     assert abs((points.cov() - cov) / scale / scale[:, None]).max() < 2e-2
-    run = nt.expect(lambda x: (x - mean)[:, :, None] * (x - mean)[:, None], law, n=2**15, rng=2)
+    run = nt.expect(
+        lambda x: (x - mean)[:, :, None] * (x - mean)[:, None], law, n=2**15, rng=2
+    )
     assert np.all(abs(run.value - cov) <= 7 * run.stderr + 1e-7 * np.outer(scale, scale))
 
 
@@ -87,8 +95,12 @@ def test_scipys_distributions_are_ours(ours, theirs):
 
 def test_on_the_line_the_map_is_the_quantile():
     c = np.array([1e-30, 1e-5, 0.3, 0.5, 0.9, 1 - 1e-12])
-    np.testing.assert_allclose(nt.Normal(1, 4).transform(c)[:, 0], stats.norm(1, 2).ppf(c), rtol=1e-13)
-    np.testing.assert_allclose(nt.StudentT(0, 1, 1).transform(c)[:, 0], stats.cauchy.ppf(c), rtol=1e-11, atol=1e-15)
+    np.testing.assert_allclose(
+        nt.Normal(1, 4).transform(c)[:, 0], stats.norm(1, 2).ppf(c), rtol=1e-13
+    )
+    np.testing.assert_allclose(
+        nt.StudentT(0, 1, 1).transform(c)[:, 0], stats.cauchy.ppf(c), rtol=1e-11, atol=1e-15
+    )
 
 
 def test_the_skew_normal_density_integrates_to_its_mean():
@@ -105,7 +117,9 @@ def test_langevin_at_any_concentration(exponent, d):
         resultant = special.ive(d / 2, kappa) / special.ive(d / 2 - 1, kappa)
     elif kappa > 0.01:
         return
-    assert nt.Langevin(np.eye(d)[0], kappa).mean()[0] == pytest.approx(resultant, rel=1e-8, abs=1e-13)
+    assert nt.Langevin(np.eye(d)[0], kappa).mean()[0] == pytest.approx(
+        resultant, rel=1e-8, abs=1e-13
+    )
 
 
 @pytest.mark.parametrize("kappa", [1e6, 1e30, -1e6, -1e30])
@@ -128,7 +142,9 @@ def test_rounding_and_wild_scales_in_a_covariance_are_accepted():
     np.testing.assert_allclose(nt.Normal(0, single).cov(), single, atol=1e-6)
     scales = np.array([1e-12, 1, 1e12])
     for method in ("ntsr", "quantile"):
-        x = nt.rep_points(nt.Normal(0, SHAPE * np.outer(scales, scales), method=method), 10007)
+        x = nt.rep_points(
+            nt.Normal(0, SHAPE * np.outer(scales, scales), method=method), 10007
+        )
         np.testing.assert_allclose(x.cov() / np.outer(scales, scales), SHAPE, atol=5e-3)
 
 
@@ -144,7 +160,10 @@ def test_densities_vanish_off_the_support():
     [
         (lambda: nt.Normal(0, [[1, 0.5], [0.4, 1]]), "must be symmetric"),
         (lambda: nt.Normal(0, [[1, 1.01], [1.01, 1]]), "not positive semidefinite"),
-        (lambda: nt.Normal(0, [[1e12, 0, 0], [0, 1e-9, 2e-9], [0, 2e-9, 1e-9]]), "semidefinite"),
+        (
+            lambda: nt.Normal(0, [[1e12, 0, 0], [0, 1e-9, 2e-9], [0, 2e-9, 1e-9]]),
+            "semidefinite",
+        ),
         (lambda: nt.Normal(0, [[0, 1], [1, 1]]), "no variance"),
         (lambda: nt.Normal(0, -1), "no variance is negative"),
         (lambda: nt.Normal([0, 0], np.eye(3)), "must be 2 by 2"),
@@ -174,7 +193,9 @@ def test_bad_values(make, message):
         make()
 
 
-@pytest.mark.parametrize("dist", ["normal", stats.gamma, stats.wishart(3, 1), nt.Sphere, None])
+@pytest.mark.parametrize(
+    "dist", ["normal", stats.gamma, stats.wishart(3, 1), nt.Sphere, None]
+)
 def test_what_is_not_a_distribution(dist):
     with pytest.raises(TypeError, match="dist"):
         nt.rep_points(dist, 5)

@@ -10,10 +10,14 @@ Z = np.linspace(-9, 8.5, 36) + 0.013
 
 def test_normal_quantiles_have_fourteen_digits():
     tails = np.geomspace(1e-305, 0.5, 300)
-    p = np.concatenate([tails, 1 - tails[tails > 1e-15], 0.5 + np.geomspace(1e-15, 0.4995, 99)])
+    p = np.concatenate(
+        [tails, 1 - tails[tails > 1e-15], 0.5 + np.geomspace(1e-15, 0.4995, 99)]
+    )
     with mpmath.workdps(40):
         for level, z in zip(p, _scores(p), strict=True):
-            assert abs((mpmath.ncdf(z) - mpmath.mpf(level)) / mpmath.npdf(z)) <= 3e-15 * abs(z)
+            assert abs(
+                (mpmath.ncdf(z) - mpmath.mpf(level)) / mpmath.npdf(z)
+            ) <= 3e-15 * abs(z)
 
 
 def test_the_normal_tail():
@@ -35,9 +39,13 @@ def test_beta_quantiles(a, b):
     with mpmath.workdps(60):
         for z, logit in zip(Z, _logit_beta(a, b)(Z), strict=True):
             shapes, sign = ((a, b), 1) if logit < 0 else ((b, a), -1)
-            tail = mpmath.betainc(*shapes, 0, 1 / (1 + mpmath.exp(abs(logit))), regularized=True)
+            tail = mpmath.betainc(
+                *shapes, 0, 1 / (1 + mpmath.exp(abs(logit))), regularized=True
+            )
             assert abs(tail / mpmath.ncdf(sign * z) - 1) < 1e-10
 
 
 def test_the_faces_give_finite_scores():
-    assert _scores(np.array([0.0, 1.0])) == pytest.approx(special.ndtri(2.0**-53) * np.array([1, -1]))
+    assert _scores(np.array([0.0, 1.0])) == pytest.approx(
+        special.ndtri(2.0**-53) * np.array([1, -1])
+    )

@@ -44,7 +44,9 @@ def test_f_discrepancy_of_independent_marginals(second, weighted):
     law = nt.Independent([stats.norm(), second])
     x = nt.rep_points(law, 15, "random", rng=0).points
     points = nt.RepPoints(x, np.arange(1, 16) if weighted else 1)
-    expected = brute_force(x, points.weights, lambda y: stats.norm.cdf(y[:, 0]) * second.cdf(y[:, 1]))
+    expected = brute_force(
+        x, points.weights, lambda y: stats.norm.cdf(y[:, 0]) * second.cdf(y[:, 1])
+    )
     assert nt.f_discrepancy(points, law) == pytest.approx(expected, abs=1e-8)
 
 
@@ -55,11 +57,15 @@ def test_f_discrepancy_of_a_correlated_normal():
     assert nt.f_discrepancy(points, law) == pytest.approx(expected, abs=1e-4)
 
 
-@pytest.mark.parametrize("dist", [nt.Ball(3), nt.Kotz([0, 0], 1, 2, 1, 1), stats.dirichlet([1, 2, 3])])
+@pytest.mark.parametrize(
+    "dist", [nt.Ball(3), nt.Kotz([0, 0], 1, 2, 1, 1), stats.dirichlet([1, 2, 3])]
+)
 def test_theorem_1(dist):
     points = nt.rep_points(dist, 101, "random", rng=1)
     c = nt.net(101, getattr(dist, "cube_dim", 2), "random", rng=1)
-    assert nt.quasi_f_discrepancy(points, dist) == pytest.approx(nt.star_discrepancy(c), abs=1e-9)
+    assert nt.quasi_f_discrepancy(points, dist) == pytest.approx(
+        nt.star_discrepancy(c), abs=1e-9
+    )
 
 
 @pytest.mark.parametrize("p", [1, 2, 5.5])
@@ -68,7 +74,9 @@ def test_lp_distance_on_the_line(law, p):
     x = np.array([-0.5, 0.3, 0.9, 2])
     edges = np.concatenate([[-np.inf], np.union1d(x, [0, 1]), [np.inf]])
     pieces = (
-        integrate.quad(lambda t: abs(np.mean(x <= t) - law.cdf(t)) ** p, a, b, epsabs=1e-12)[0]
+        integrate.quad(
+            lambda t: abs(np.mean(x <= t) - law.cdf(t)) ** p, a, b, epsabs=1e-12
+        )[0]
         for a, b in zip(edges, edges[1:], strict=False)
     )
     assert nt.lp_distance(x, law, p) == pytest.approx(sum(pieces) ** (1 / p), rel=2e-6)
@@ -76,7 +84,9 @@ def test_lp_distance_on_the_line(law, p):
 
 def test_lp_distance_on_the_cube_is_the_l2_discrepancy():
     x = nt.net(30, 3)
-    assert nt.lp_distance(x, nt.Box(0, [1, 1, 1])) == pytest.approx(nt.l2_discrepancy(x, "star"), rel=2e-3)
+    assert nt.lp_distance(x, nt.Box(0, [1, 1, 1])) == pytest.approx(
+        nt.l2_discrepancy(x, "star"), rel=2e-3
+    )
 
 
 @pytest.mark.parametrize(

@@ -8,7 +8,9 @@ import ntm_lit as nt
 def exact_in_the_cube(x):
     """Mirror images in the faces put every candidate at a vertex of the Voronoi diagram."""
     s = x.shape[1]
-    mirrors = [np.where(np.arange(s) == j, 2 * face - x, x) for j in range(s) for face in (0, 1)]
+    mirrors = [
+        np.where(np.arange(s) == j, 2 * face - x, x) for j in range(s) for face in (0, 1)
+    ]
     vertices = Voronoi(np.vstack([x, *mirrors])).vertices
     return KDTree(x).query(vertices[abs(vertices - 0.5).max(axis=1) < 0.5 + 1e-9])[0].max()
 
@@ -25,7 +27,9 @@ def test_the_cube(n, s, kind):
 def test_the_sphere(d, kind):
     x = nt.rep_points(nt.Sphere(d), 200, kind, rng=0).points
     cosine = -ConvexHull(x).equations[:, -1].max()
-    assert nt.dispersion(x, nt.Sphere(d)) == pytest.approx(np.sqrt(2 - 2 * cosine), rel=1e-6)
+    assert nt.dispersion(x, nt.Sphere(d)) == pytest.approx(
+        np.sqrt(2 - 2 * cosine), rel=1e-6
+    )
 
 
 def test_the_line_and_the_simplex():

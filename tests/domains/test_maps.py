@@ -44,7 +44,9 @@ def test_the_faces_of_the_cube_map_into_the_domain(domain):
         np.testing.assert_allclose(domain.transform(domain.inverse(x)), x, atol=1e-7)
 
 
-@pytest.mark.parametrize("domain", [d for d in DOMAINS if not isinstance(d, nt.Stiefel)], ids=repr)
+@pytest.mark.parametrize(
+    "domain", [d for d in DOMAINS if not isinstance(d, nt.Stiefel)], ids=repr
+)
 def test_the_jacobian_is_the_volume_everywhere(domain):
     """That is what it means to preserve uniformity."""
     c = 0.02 + 0.96 * nt.net(50, domain.cube_dim, "random", rng=2)
@@ -67,14 +69,16 @@ def test_the_conventions_of_the_tables():
     turn2, turn3 = np.exp(2j * np.pi * c2), np.exp(2j * np.pi * c3)
     disk = nt.Ball(2).transform(c[:, :2]) @ [1, 1j]
     np.testing.assert_allclose(disk, np.sqrt(c2) * np.exp(2j * np.pi * c1))
-    np.testing.assert_allclose(nt.Sphere(3).transform(c[:, :2])[:, 0], 1 - 2 * c1, atol=1e-15)
+    np.testing.assert_allclose(
+        nt.Sphere(3).transform(c[:, :2])[:, 0], 1 - 2 * c1, atol=1e-15
+    )
     pairs = nt.Sphere(4).transform(c).view(complex)
     np.testing.assert_allclose(pairs.T, [np.sqrt(c1) * turn2, np.sqrt(1 - c1) * turn3])
 
 
 def test_the_sphere_on_the_line_is_two_points():
     assert nt.Sphere(1).transform([0.2, 0.7]).ravel().tolist() == [-1, 1]
-    assert nt.integrate(lambda x: np.exp(x), nt.Sphere(1), n=4096, rng=0).value == pytest.approx(
+    assert nt.integrate(np.exp, nt.Sphere(1), n=10, randomize=False).value == pytest.approx(
         2 * math.cosh(1)
     )
 
@@ -101,7 +105,9 @@ def test_a_long_array_is_mapped_like_its_pieces():
 def test_infinite_boxes():
     box, c = nt.Box([-np.inf, 2, -np.inf, 0], [np.inf, np.inf, -3, 1]), nt.net(101, 4)
     np.testing.assert_allclose(box.inverse(box.transform(c)), c)
-    np.testing.assert_allclose(nt.Parametric(box.transform, 4).jacobian(c), box.jacobian(c), rtol=1e-7)
+    np.testing.assert_allclose(
+        nt.Parametric(box.transform, 4).jacobian(c), box.jacobian(c), rtol=1e-7
+    )
     assert box.volume == np.inf and np.isfinite(box.transform([[0] * 4, [1] * 4])).all()
 
 

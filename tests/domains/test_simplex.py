@@ -17,11 +17,16 @@ def exact_share(lower, upper):
         for used, sign in list(signs.items()):
             if (more := used + Fraction(b) - Fraction(a)) < total:
                 signs[more] -= sign
-    return sum(sign * max(total - used, 0) ** (len(lower) - 1) for used, sign in signs.items())
+    return sum(
+        sign * max(total - used, 0) ** (len(lower) - 1) for used, sign in signs.items()
+    )
 
 
 def check(lower, upper, rel):
-    simplex, share = nt.Simplex(len(lower), lower=lower, upper=upper), exact_share(lower, upper)
+    simplex, share = (
+        nt.Simplex(len(lower), lower=lower, upper=upper),
+        exact_share(lower, upper),
+    )
     volume = share * Fraction(math.sqrt(simplex.dim)) / math.factorial(simplex.dim - 1)
     assert simplex.volume == pytest.approx(float(volume), rel=rel, abs=0)
     x = simplex.transform(nt.net(2**13, simplex.cube_dim, "sobol", randomize=True, rng=0))
@@ -33,16 +38,27 @@ def check(lower, upper, rel):
 
 
 @settings(max_examples=30)
-@given(st.lists(st.tuples(st.floats(0.05, 1), st.floats(-5, 0), st.floats(0.05, 0.95)), min_size=2, max_size=7))
+@given(
+    st.lists(
+        st.tuples(st.floats(0.05, 1), st.floats(-5, 0), st.floats(0.05, 0.95)),
+        min_size=2,
+        max_size=7,
+    )
+)
 def test_random_bounds(parts):
     centre, log_widths, place = np.array(parts).T
     centre, widths = centre / centre.sum(), 10**log_widths
-    lower, upper = np.maximum(centre - place * widths, 0), np.minimum(centre + (1 - place) * widths, 1)
+    lower, upper = (
+        np.maximum(centre - place * widths, 0),
+        np.minimum(centre + (1 - place) * widths, 1),
+    )
     assume(exact_share(lower, upper) > 0)
     check(lower, upper, 1e-8)
 
 
-@pytest.mark.parametrize("dim, most", [(20, 0.0625), (30, 0.125), (100, 1 / 64), (200, 0.25)])
+@pytest.mark.parametrize(
+    "dim, most", [(20, 0.0625), (30, 0.125), (100, 1 / 64), (200, 0.25)]
+)
 def test_many_parts(dim, most):
     lower, upper = np.zeros(dim), np.full(dim, most)
     if dim < 170:
@@ -61,7 +77,10 @@ def test_fixed_parts():
     line = nt.Simplex(3, lower=[0.2, 0, 0], upper=[0.2, 1, 0.5])
     assert line.volume == 0 and line.cube_dim == 1
     np.testing.assert_allclose(nt.rep_points(line, 100).mean(), [0.2, 0.55, 0.25])
-    for point in (nt.Simplex(3, lower=[0.1, 0.2, 0.7]), nt.Simplex(3, upper=[0.1, 0.2, 0.7])):
+    for point in (
+        nt.Simplex(3, lower=[0.1, 0.2, 0.7]),
+        nt.Simplex(3, upper=[0.1, 0.2, 0.7]),
+    ):
         np.testing.assert_allclose(point.transform([0.3]), [[0.1, 0.2, 0.7]])
     one_free = nt.Simplex(3, lower=[0.2, 0.3, 0], upper=[0.2, 0.3, 1])
     np.testing.assert_allclose(one_free.transform([0.9]), [[0.2, 0.3, 0.5]])

@@ -52,12 +52,17 @@ def test_integrals_over_domains(f, domain, exact):
 )
 def test_a_divergent_integral_is_not_converged(run, options):
     with pytest.warns(RuntimeWarning, match="diverges|not met"):
-        assert not run(**{"max_evals": None if "n" in options else 2**22} | options, rng=0).converged
+        assert not run(
+            **{"max_evals": None if "n" in options else 2**22} | options, rng=0
+        ).converged
 
 
 def test_the_mean_of_a_constant_is_exact_and_an_offset_costs_nothing():
     law = nt.Normal([0, 0, 0], 1)
-    plain, offset = (nt.expect(lambda x, a: a + x[:, 0] ** 2, law, args=(a,), n=2**13, rng=0) for a in (0, 1e4))
+    plain, offset = (
+        nt.expect(lambda x, a: a + x[:, 0] ** 2, law, args=(a,), n=2**13, rng=0)
+        for a in (0, 1e4)
+    )
     assert offset.value - 1e4 == pytest.approx(plain.value, abs=1e-10)
     assert offset.stderr == pytest.approx(plain.stderr, rel=1e-3)
 
@@ -72,8 +77,12 @@ def test_expect_beats_ntsr_on_the_normal():
     exact = np.exp(law.cov().mean() / 2)
     errors = [
         [
-            nt.expect(lambda x: np.exp(x.mean(axis=1)), law, n=2**13, rng=seed).value - exact,
-            np.exp(nt.rep_points(law, 2**13, randomize=True, rng=seed).points.mean(axis=1)).mean() - exact,
+            nt.expect(lambda x: np.exp(x.mean(axis=1)), law, n=2**13, rng=seed).value
+            - exact,
+            np.exp(
+                nt.rep_points(law, 2**13, randomize=True, rng=seed).points.mean(axis=1)
+            ).mean()
+            - exact,
         ]
         for seed in range(10)
     ]
@@ -84,14 +93,27 @@ def test_expect_beats_ntsr_on_the_normal():
 @pytest.mark.parametrize(
     "run, exact",
     [
-        (lambda **k: nt.expect(lambda x: np.exp(x.mean(axis=1)), nt.Normal(0, [1] * 6), **k), np.exp(1 / 12)),
+        (
+            lambda **k: nt.expect(
+                lambda x: np.exp(x.mean(axis=1)), nt.Normal(0, [1] * 6), **k
+            ),
+            np.exp(1 / 12),
+        ),
         (lambda **k: nt.expect(first, nt.Dirichlet([1, 2, 3]), **k), 1 / 6),
-        (lambda **k: nt.expect(first, stats.beta(1, 1), log_weight=lambda x: 3 * np.log(x) - 5000, **k), 0.8),
+        (
+            lambda **k: nt.expect(
+                first, stats.beta(1, 1), log_weight=lambda x: 3 * np.log(x) - 5000, **k
+            ),
+            0.8,
+        ),
         (
             lambda **k: nt.integrate(
                 lambda x: abs(x.sum(axis=1) - 2.5) ** 3 + np.exp(x[:, 0]) * x[:, 1],
                 nt.Box(0, np.ones(5)),
-                controls=(lambda x: np.column_stack([np.exp(x[:, 0]), x[:, 1] ** 2]), [np.e - 1, 1 / 3]),
+                controls=(
+                    lambda x: np.column_stack([np.exp(x[:, 0]), x[:, 1] ** 2]),
+                    [np.e - 1, 1 / 3],
+                ),
                 **k,
             ),
             stats.irwinhall(5).expect(lambda t: abs(t - 2.5) ** 3) + (np.e - 1) / 2,
@@ -119,7 +141,9 @@ def test_a_conjugate_posterior_with_a_proposal():
 
 def test_a_proposal_wider_than_the_support():
     with np.errstate(invalid="ignore"):
-        run = nt.expect(lambda x: np.sqrt(x), stats.gamma(3), proposal=stats.t(3, 3, 2), rng=0)
+        run = nt.expect(
+            lambda x: np.sqrt(x), stats.gamma(3), proposal=stats.t(3, 3, 2), rng=0
+        )
     assert run.value == pytest.approx(math.gamma(3.5) / 2, rel=2e-4)
 
 
@@ -128,7 +152,9 @@ def test_a_perfect_control_removes_the_error():
         return x.sum(axis=1) > 0
 
     law = nt.Normal(0, [1] * 5)
-    run = nt.expect(lambda x: 2 * rough(x) + x[:, 0] * 1e-9, law, controls=(rough, 0.5), n=4096, rng=0)
+    run = nt.expect(
+        lambda x: 2 * rough(x) + x[:, 0] * 1e-9, law, controls=(rough, 0.5), n=4096, rng=0
+    )
     assert run.value == pytest.approx(1, abs=1e-10)
 
 

@@ -43,7 +43,11 @@ def test_a_tolerance_below_rounding_stops_early():
 def test_max_evals_is_never_passed(kind, limit):
     with pytest.warns(RuntimeWarning, match="budget is spent"):
         estimate = nt.integrate(
-            lambda x: np.sin(1e4 * x[:, 0] * x[:, 1]), SQUARE, max_evals=limit, kind=kind, rng=0
+            lambda x: np.sin(1e4 * x[:, 0] * x[:, 1]),
+            SQUARE,
+            max_evals=limit,
+            kind=kind,
+            rng=0,
         )
     assert not estimate.converged and limit / 3 < estimate.n_evals <= limit
 

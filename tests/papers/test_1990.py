@@ -1,5 +1,6 @@
 """Wang and Fang (1990)."""
 
+import numpy as np
 import pytest
 from scipy import stats
 
@@ -25,7 +26,9 @@ def test_table_1_limit_is_corrected():
     assert estimate.value == pytest.approx(0.148291443089, abs=1e-8)
 
 
-@pytest.mark.parametrize("ranks, powers, limit", [([1, 3, 5], 1, 0.03888889), ([1, 2, 3], [1, 2, 3], 0.00326340)])
+@pytest.mark.parametrize(
+    "ranks, powers, limit", [([1, 3, 5], 1, 0.03888889), ([1, 2, 3], [1, 2, 3], 0.00326340)]
+)
 def test_the_limits_of_table_2(ranks, powers, limit):
     def moment(x):
         return (x[:, 7 - np.array(ranks)] ** powers).prod(axis=1)

@@ -66,11 +66,26 @@ def test_theorem_2(kind):
 
 @pytest.mark.parametrize(
     "n, plain, symmetrized",
-    [(135, 9.99e-3, 8.59e-4), (597, 5.02e-3, 1.18e-4), (1010, 5.93e-4, 2.05e-5), (2440, 2.98e-4, 6.86e-6), (5037, -1.76e-4, 1.45e-6), (39029, 4.99e-5, -7.66e-7)],
+    [
+        (135, 9.99e-3, 8.59e-4),
+        (597, 5.02e-3, 1.18e-4),
+        (1010, 5.93e-4, 2.05e-5),
+        (2440, 2.98e-4, 6.86e-6),
+        (5037, -1.76e-4, 1.45e-6),
+        (39029, 4.99e-5, -7.66e-7),
+    ],
 )
 def test_table_2(n, plain, symmetrized):
     """The corrected errors, against the probability 1/4."""
-    density, box = stats.multivariate_normal(cov=(np.eye(3) + 1) / 2).pdf, nt.Box(0, [5, 5, 5])
+    density, box = (
+        stats.multivariate_normal(cov=(np.eye(3) + 1) / 2).pdf,
+        nt.Box(0, [5, 5, 5]),
+    )
     options = {"h": nt.generating_vector(n, 3, "table"), "randomize": False}
-    runs = nt.integrate(density, box, n=n, **options), nt.integrate(density, box, n=8 * n, symmetrize=True, **options)
-    assert [run.value - 0.25 for run in runs] == pytest.approx([plain, symmetrized], rel=5e-3)
+    runs = (
+        nt.integrate(density, box, n=n, **options),
+        nt.integrate(density, box, n=8 * n, symmetrize=True, **options),
+    )
+    assert [run.value - 0.25 for run in runs] == pytest.approx(
+        [plain, symmetrized], rel=5e-3
+    )
