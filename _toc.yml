@@ -13,6 +13,14 @@ parts:
     numbered: 1
     chapters:
       - glob: nbs/3_integration/*
+  - caption: "Part 4: Optimization and design"
+    numbered: 1
+    chapters:
+      - glob: nbs/4_optimization/*
+  - caption: "Part 5: Inference"
+    numbered: 1
+    chapters:
+      - glob: nbs/5_inference/*
   - caption: Appendix
     chapters:
       - file: nbs/appendix/api
@@ -32,6 +40,7 @@ parts:
           - file: nbs/appendix/helpers/elementary
           - file: nbs/appendix/helpers/piecewise
           - file: nbs/appendix/helpers/covariance
+          - file: nbs/appendix/helpers/samples
           - file: nbs/appendix/helpers/display
           - file: nbs/appendix/helpers/plot
           - file: nbs/appendix/helpers/public_names

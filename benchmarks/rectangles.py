@@ -19,7 +19,7 @@ def problem(d: int, index: int) -> tuple[np.ndarray, np.ndarray]:
     """Upper limits, and the correlations of 2 d random vectors: no special structure."""
     rng = np.random.default_rng([d, index])
     factor = rng.normal(size=(d, 2 * d)) + index * rng.normal(size=2 * d) / 3
-    return rng.uniform(0.5, 3, d), np.corrcoef(factor)
+    return rng.uniform(0.5, 3, d), np.atleast_2d(np.corrcoef(factor))
 
 
 def trial(method: Callable[..., Any], d: int, truths: list[float]) -> tuple[float, float]:

@@ -13,7 +13,16 @@ from typing import Any
 from benchmarks.measure import THREADS, Row
 
 RESULTS = Path(__file__).with_name("results.json")
-GROUPS = ("nets", "uniformity", "distributions", "integration", "rectangles", "coverage")
+GROUPS = (
+    "nets",
+    "uniformity",
+    "distributions",
+    "integration",
+    "rectangles",
+    "optimization",
+    "designs",
+    "coverage",
+)
 
 
 def machine() -> dict[str, str]:
@@ -24,7 +33,16 @@ def machine() -> dict[str, str]:
         "threads": str(THREADS),
         "Python": platform.python_version(),
     }
-    for package in ("numpy", "scipy", "numba", "qmcpy"):
+    for package in (
+        "numpy",
+        "scipy",
+        "numba",
+        "qmcpy",
+        "ioh",
+        "openturns",
+        "scikit-learn",
+        "faiss-cpu",
+    ):
         try:
             found[package] = metadata.version(package)
         except metadata.PackageNotFoundError:

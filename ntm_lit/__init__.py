@@ -8,10 +8,18 @@ __all__ = ['glp', 'generating_vector', 'net', 'LatticeEngine', 'star_discrepancy
            'dispersion', 'Independent', 'Elliptical', 'Normal', 'StudentT', 'Kotz', 'PearsonVII', 'PearsonII',
            'SkewNormal', 'Dirichlet', 'Liouville', 'LogisticNormal', 'LogisticElliptical', 'Langevin', 'Watson',
            'rep_points', 'RepPoints', 'f_discrepancy', 'quasi_f_discrepancy', 'lp_distance', 'expect',
-           'mvn_probability', 'mvt_probability', 'plot', 'datasets']
+           'mvn_probability', 'mvt_probability', 'snto', 'fit_mle', 'fit_regression', 'solve_system', 'uniform_design',
+           'Design', 'mixture_design', 'simplex_lattice', 'simplex_centroid', 'axial_design', 'plot', 'datasets']
 
 # %% ../nbs/appendix/helpers/public_names.ipynb #ff424dba
 from . import datasets, plot
+from ntm_lit.designs.mixtures import (
+    axial_design,
+    mixture_design,
+    simplex_centroid,
+    simplex_lattice,
+)
+from .designs.uniform import Design, uniform_design
 from ntm_lit.distributions.compositional import (
     Dirichlet,
     Liouville,
@@ -44,6 +52,10 @@ from .nets.catalogue import net
 from .nets.cbc import generating_vector
 from .nets.extensible import LatticeEngine
 from .nets.lattice import glp
+from .optimization.equations import solve_system
+from .optimization.likelihood import fit_mle
+from .optimization.regression import fit_regression
+from .optimization.snto import snto
 from .uniformity.l2 import l2_discrepancy
 from .uniformity.star import star_discrepancy
 from .uniformity.star_bounds import star_discrepancy_bounds
@@ -91,6 +103,16 @@ _all_ = [
     expect,
     mvn_probability,
     mvt_probability,
+    snto,
+    fit_mle,
+    fit_regression,
+    solve_system,
+    uniform_design,
+    Design,
+    mixture_design,
+    simplex_lattice,
+    simplex_centroid,
+    axial_design,
     plot,
     datasets,
 ]

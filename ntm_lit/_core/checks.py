@@ -95,6 +95,8 @@ def generator(rng: Seed) -> np.random.Generator:
 # %% ../../nbs/appendix/helpers/checks.ipynb #8cb7ff21
 def real_array(value: Any, name: str) -> Floats:
     """`value` as a C-ordered float64 array, which may hold NaN and infinity."""
+    if type(value) is np.ndarray and value.dtype == np.float64 and value.flags.carray:
+        return value
     if np.ma.is_masked(value):
         where = np.argwhere(np.ma.getmaskarray(value))[0].tolist()
         raise ValueError(f"{name} has a masked value at index {where}; fill it or drop it")

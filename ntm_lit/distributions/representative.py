@@ -15,7 +15,7 @@ from numpy.typing import ArrayLike
 
 from .._core.checks import Floats, Seed, as_points, check_memory, generator, whole
 from .._core.covariance import vector
-from .._core.display import Table
+from .._core.display import Report, Table
 from .._core.hashing import draw_key
 from .compositional import Dirichlet
 from .directional import Langevin
@@ -27,8 +27,8 @@ from ..nets.catalogue import _point_set
 from ..nets.cbc import _MAX_DIMENSION
 
 # %% ../../nbs/2_representative_points/19_representative.ipynb #a90d55bb
-@dataclass(frozen=True, eq=False)
-class RepPoints:
+@dataclass(frozen=True, eq=False, repr=False)
+class RepPoints(Report):
     """Points with probabilities, which stand in for a distribution.
 
     ``numpy.asarray`` gives the points, and ``len`` their number.
@@ -89,12 +89,6 @@ class RepPoints:
 
     def _summary(self) -> str:
         return f"{len(self):,} representative points of dimension {self.points.shape[1]}"
-
-    def __repr__(self) -> str:
-        return f"{self._summary()}\n{self._table()!r}"
-
-    def _repr_html_(self) -> str:
-        return f"<p>{self._summary()}</p>{self._table()._repr_html_()}"
 
 # %% ../../nbs/2_representative_points/19_representative.ipynb #70b3c5b5
 def _as_law(dist: Any, name: str = "dist") -> Any:

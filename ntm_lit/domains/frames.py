@@ -5,8 +5,9 @@
 # %% auto #0
 __all__ = ['Stiefel']
 
-# %% ../../nbs/2_representative_points/09_frames.ipynb #84308dbc
+# %% ../../nbs/2_representative_points/09_frames.ipynb #5feee0a6
 import math
+from collections.abc import Callable
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -105,6 +106,12 @@ class Stiefel(_Region):
         if self._shared:
             columns[-2:] = [(columns[-2] + (columns[-1] > 0.5)) / 2]
         return np.hstack(columns)
+
+    def _around(self, x: Floats, size: float, nets: Callable[[int], Floats]) -> Floats:
+        """A net on a neighbourhood of x, `size` times as wide as the domain."""
+        y = (x + size * (2 * nets(self.dim) - 1)).reshape(-1, self.p, self.q)
+        left, _, right = np.linalg.svd(y, full_matrices=False)
+        return (left @ right).reshape(len(y), -1)
 
     def _points(self, x: ArrayLike) -> Floats:
         array = floats(x, "x")

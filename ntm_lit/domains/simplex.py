@@ -5,8 +5,9 @@
 # %% auto #0
 __all__ = ['Simplex']
 
-# %% ../../nbs/2_representative_points/08_simplex.ipynb #6b83da57
+# %% ../../nbs/2_representative_points/08_simplex.ipynb #08af0528
 import math
+from collections.abc import Callable
 from functools import partial
 
 import numpy as np
@@ -186,6 +187,14 @@ class Simplex(_Region):
         if not self._shares:
             return np.full((len(x), 1), 0.5)
         return self._shares.inverse(abs(x - self._corner)[:, self._free])
+
+    def _around(self, x: Floats, size: float, nets: Callable[[int], Floats]) -> Floats:
+        """A net on a neighbourhood of x, `size` times as wide as the domain."""
+        room = np.minimum(self._upper - self._lower, (1 - self._lower.sum()) / self.dim)
+        part = Simplex(
+            self.dim, lower=np.maximum(x - size * room, self._lower), upper=self._upper
+        )
+        return part._map(nets(self.cube_dim)[:, : part.cube_dim])
 
     def _contains(self, x: Floats) -> _Mask:
         within = (self._lower - 1e-12 <= x) & (x <= self._upper + 1e-12)

@@ -5,8 +5,9 @@
 # %% auto #0
 __all__ = ['Sphere', 'Ball']
 
-# %% ../../nbs/2_representative_points/06_sphere.ipynb #fd4df089
+# %% ../../nbs/2_representative_points/06_sphere.ipynb #fa65db8e
 import math
+from collections.abc import Callable
 
 import numpy as np
 from scipy import special
@@ -138,6 +139,11 @@ class Sphere(_Region):
             return np.where(x < 0, 0.25, 0.75)
         return (_tfww_inverse if self._pairs else _polar_inverse)(x)
 
+    def _around(self, x: Floats, size: float, nets: Callable[[int], Floats]) -> Floats:
+        """A net on a neighbourhood of x, `size` times as wide as the domain."""
+        y = x + size * (2 * nets(self.dim) - 1)
+        return y / np.linalg.norm(y, axis=1, keepdims=True)
+
     def _contains(self, x: Floats) -> _Mask:
         return abs(np.hypot.reduce(x, axis=1, initial=0) - 1) <= _ON_SURFACE
 
@@ -183,6 +189,11 @@ class Ball(_Region):
         return np.column_stack(
             [self._sphere._inverse(x), np.linalg.norm(x, axis=1) ** self.dim]
         )
+
+    def _around(self, x: Floats, size: float, nets: Callable[[int], Floats]) -> Floats:
+        """A net on a neighbourhood of x, `size` times as wide as the domain."""
+        y = x + size * (2 * nets(self.dim) - 1)
+        return y / np.maximum(np.linalg.norm(y, axis=1, keepdims=True), 1)
 
     def _contains(self, x: Floats) -> _Mask:
         return np.hypot.reduce(x, axis=1, initial=0) <= 1 + 1e-12

@@ -16,7 +16,7 @@ from scipy import special
 
 from .._core.blocks import Workers, run_blocks, spans
 from .._core.checks import Floats
-from .._core.display import Table
+from .._core.display import Report, Table
 from .nt_mean import _Integrand, _merge, _Tally, _tally, _two_sum
 from .symmetrization import _Preparation
 from ..nets.baselines import _PointSet
@@ -27,8 +27,8 @@ class _Interval(NamedTuple):
     high: Any
 
 # %% ../../nbs/3_integration/04_error_bars.ipynb #6a33f589
-@dataclass(frozen=True, eq=False)
-class Estimate:
+@dataclass(frozen=True, eq=False, repr=False)
+class Estimate(Report):
     """An estimate of an integral or a probability, with its uncertainty.
 
     For an integrand with several values, `value`, `stderr` and the ends of `interval` are
@@ -88,12 +88,6 @@ class Estimate:
     def _summary(self) -> str:
         outcome = "" if self.converged else ", not converged"
         return f"Estimate from {self.n_evals:,} evaluations{outcome}"
-
-    def __repr__(self) -> str:
-        return f"{self._summary()}\n{self._table()!r}"
-
-    def _repr_html_(self) -> str:
-        return f"<p>{self._summary()}</p>{self._table()._repr_html_()}"
 
 # %% ../../nbs/3_integration/04_error_bars.ipynb #33a7d153
 def _tally_rows(

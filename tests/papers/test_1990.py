@@ -39,3 +39,28 @@ def test_the_limits_of_table_2(ranks, powers, limit):
 
 def test_the_printed_lower_bound_on_dispersion_fails_for_a_grid():
     assert nt.dispersion(nt.net(100, 2, "grid")) == pytest.approx(2**0.5 * 100**-0.5 / 2)
+
+
+def pearson(x):
+    y = np.log(x[:2] / x[2])
+    return (1 + y @ np.linalg.solve([[1, -0.7], [-0.7, 1]], y) / 5.5) ** -9 / x.prod()
+
+
+@pytest.mark.parametrize(
+    "n, h, lower, value",
+    [
+        (233, 144, 0, 26.55203),
+        (4181, 2584, 0, 26.89095),
+        (233, 144, 0.3, 26.99543),
+        (233, 144, 0.33, 26.99995),
+    ],
+)
+def test_tables_3_and_4(n, h, lower, value):
+    run = nt.snto(
+        pearson,
+        nt.Simplex(3, lower=lower),
+        maximize=True,
+        method="net",
+        points=nt.glp(n, [1, h]),
+    )
+    assert run.fun == pytest.approx(value, abs=1e-5) and run.nfev == n
