@@ -21,6 +21,7 @@ GROUPS = (
     "rectangles",
     "optimization",
     "designs",
+    "inference",
     "coverage",
 )
 

@@ -9,9 +9,13 @@ __all__ = ['glp', 'generating_vector', 'net', 'LatticeEngine', 'star_discrepancy
            'SkewNormal', 'Dirichlet', 'Liouville', 'LogisticNormal', 'LogisticElliptical', 'Langevin', 'Watson',
            'rep_points', 'RepPoints', 'f_discrepancy', 'quasi_f_discrepancy', 'lp_distance', 'expect',
            'mvn_probability', 'mvt_probability', 'snto', 'fit_mle', 'fit_regression', 'solve_system', 'uniform_design',
-           'Design', 'mixture_design', 'simplex_lattice', 'simplex_centroid', 'axial_design', 'plot', 'datasets']
+           'Design', 'mixture_design', 'simplex_lattice', 'simplex_centroid', 'axial_design', 'projection_pursuit',
+           'Projection', 'multinormality_test', 'MultinormalityTest', 'sphericity_test', 'SphericityTest',
+           'outlyingness', 'robust_location', 'bootstrap', 'Bootstrap', 'permutation_test', 'PermutationTest',
+           'cud_sequence', 'gibbs', 'metropolis', 'Chains', 'lts', 'TrimmedFit', 'fit_glmm', 'MixedFit', 'plot',
+           'datasets']
 
-# %% ../nbs/appendix/helpers/public_names.ipynb #ff424dba
+# %% ../nbs/appendix/helpers/public_names.ipynb #0f8b914e
 from . import datasets, plot
 from ntm_lit.designs.mixtures import (
     axial_design,
@@ -44,6 +48,16 @@ from .domains.ordered import OrderedSimplex
 from .domains.parametric import Parametric
 from .domains.simplex import Simplex
 from .domains.sphere import Ball, Sphere
+from .inference.bootstrap import Bootstrap, bootstrap
+from .inference.drivers import cud_sequence
+from .inference.lts import TrimmedFit, lts
+from .inference.mcmc import Chains, gibbs, metropolis
+from .inference.mixed import MixedFit, fit_glmm
+from .inference.multinormality import MultinormalityTest, multinormality_test
+from .inference.outlyingness import outlyingness, robust_location
+from .inference.permutation import PermutationTest, permutation_test
+from .inference.pursuit import Projection, projection_pursuit
+from .inference.sphericity import SphericityTest, sphericity_test
 from .integration.error_bars import Estimate
 from .integration.expectation import expect
 from .integration.rectangles import mvn_probability, mvt_probability
@@ -113,6 +127,26 @@ _all_ = [
     simplex_lattice,
     simplex_centroid,
     axial_design,
+    projection_pursuit,
+    Projection,
+    multinormality_test,
+    MultinormalityTest,
+    sphericity_test,
+    SphericityTest,
+    outlyingness,
+    robust_location,
+    bootstrap,
+    Bootstrap,
+    permutation_test,
+    PermutationTest,
+    cud_sequence,
+    gibbs,
+    metropolis,
+    Chains,
+    lts,
+    TrimmedFit,
+    fit_glmm,
+    MixedFit,
     plot,
     datasets,
 ]

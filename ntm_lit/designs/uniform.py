@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['Design', 'uniform_design']
 
-# %% ../../nbs/4_optimization/12_uniform.ipynb #f615a9f8
+# %% ../../nbs/4_optimization/12_uniform.ipynb #f3d897d0
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -245,7 +245,7 @@ def uniform_design(
         chains = 8 if free * s <= 130 else 2
         steps = (
             effort
-            * min(3e9 / (n + 15), 5000 * (free * s) ** 2 * (s > 1 or n > free))
+            * min(2.6e9 / (n + 15), 5000 * (free * s) ** 2 * (s > 1 or n > free))
             / chains
         )
         task = partial(

@@ -34,10 +34,11 @@ _TAIL = interpolate(_quantile_ratio, _TAIL_KNOTS)
 def _normal_quantiles(p: Floats, out: Floats) -> None:
     """Write the quantiles of the flat array p, which lies in (0, 1), into `out`."""
     tails = 0
+    for i in range(len(p)):  # two short loops overlap their steps better than one long one
+        out[i] = -log(4 * p[i] * (1 - p[i]))
     for i in range(len(p)):
-        w = -log(4 * p[i] * (1 - p[i]))
-        out[i] = (2 * p[i] - 1) * polynomial(_CENTRAL, w * 0.32 - 1)
-        tails += w > 6.25
+        tails += out[i] > 6.25
+        out[i] = (2 * p[i] - 1) * polynomial(_CENTRAL, out[i] * 0.32 - 1)
     for i in range(len(p) if tails else 0):
         if abs(p[i] - 0.5) > 0.49951:
             w = -math.log(4 * p[i] * (1 - p[i]))

@@ -23,8 +23,8 @@ from .separation import _chain, _log_weights
 from .tilting import _Saddle, _scales, _Scaling, _scaling
 from ..nets.extensible import _extensible_vector, _reverse_bits
 
-# %% ../../nbs/3_integration/16_one_rectangle.ipynb #38de9974
-_TILE, _REPLICATES = 128, 16
+# %% ../../nbs/3_integration/16_one_rectangle.ipynb #d73c4b2a
+_TILE, _REPLICATES = 256, 12
 
 # %% ../../nbs/3_integration/16_one_rectangle.ipynb #4305c70d
 @kernel
@@ -127,7 +127,7 @@ def _one_rectangle(
     shifts = random_words(goal.key, _REPLICATES * s).reshape(_REPLICATES, s)
     h = _extensible_vector(s + 1)[:s]
     task = partial(_log_sums, tuple(chain), tilt, tuple(scaling), h, shifts, s <= 4)
-    block = _TILE * max(1, 128 // len(low))
+    block = _TILE * max(1, 100 // len(low))
     quantile = -special.stdtrit(goal.freedom, (1 - goal.confidence_level) / 2)
     most = 2 ** int(math.log2(goal.max_evals // _REPLICATES))
     sums, n = np.full((2, _REPLICATES), -np.inf), 0

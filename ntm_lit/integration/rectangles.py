@@ -197,8 +197,8 @@ def mvn_probability(
         Estimate the logarithm of the probability, which does not underflow. The half-width
         for the logarithm is then at most ``atol + rtol``.
     n : int, optional
-        Instead of a tolerance, use the largest power of two of evaluations within this
-        budget, at least 2,048, for each rectangle.
+        Instead of a tolerance, spend between half of this many evaluations and all of
+        them on each rectangle. It must be at least 3,072.
     max_evals : int, optional
         The most evaluations for one rectangle. The default is 2^25, and less above 64
         dimensions.

@@ -169,6 +169,7 @@ def _log_weights(
         hard = 0
         for i in range(n):
             p[i], tail[i], sign[i] = _step(below[i], above[i], low[i], high[i], ranks[i])
+        for i in range(n):
             hard += p[i] < max(1e-35, 1e-7 * below[i])
         if k < rank - 1 or mu != 0:
             _normal_quantiles(tail, new)

@@ -103,7 +103,12 @@ _Search: TypeAlias = Generator[Floats, Floats, tuple[Floats, float] | None]
 
 # %% ../../nbs/4_optimization/03_adaptive.ipynb #46d577b9
 def _adaptive_search(
-    objective: _Objective, centre: Floats, size: float, n: int, key: int
+    objective: _Objective,
+    centre: Floats,
+    size: float,
+    n: int,
+    key: int,
+    patient: bool = False,
 ) -> _Search:
     """Search from a round region. Return the best point and its score, if it converged."""
     s, periodic = objective.chart.s, objective.chart.periodic
@@ -121,7 +126,7 @@ def _adaptive_search(
         best, best_median = min(best, low), min(best_median, median)
         if reach < 1e-13 or (stage > 2 and median - low <= 1e-12 * abs(low)):
             return c[order[0]], low
-        trailing = best > objective.score
+        trailing = best > objective.score and not patient
         if trailing and reach < 2e-4 and abs(c[order[0]] - objective.c).max() < 5e-4:
             return c[order[0]], low  # another search has been here already
         hopeless = trailing and low - 4 * (median - low) > objective.score

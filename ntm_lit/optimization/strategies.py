@@ -177,13 +177,18 @@ def _search_all(
     """The default method: the strategies, and then a descent from the best point."""
     plans, chart = _Strategies(objective, rng, starts), objective.chart
     around = getattr(chart.domain, "_around", None)
-    reserve = min(objective.budget // 10, (200 if around else 40) * (chart.s + 4))
+    reserve = min(objective.budget // 10, 200 * (chart.s + 4))
     for _ in _rounds(plans, _SHARES, objective.budget - reserve):
         yield
         if objective.score == -math.inf or (not exhaustive and plans.agree()):
             break
     if not around:
         _finish(objective, _descent(chart.periodic, objective.c, objective.score), chart)
+        # A descent can jam in a crease, short of the minimum.
+        last = _adaptive_search(
+            objective, objective.c, 1e-3, 8 + chart.s, draw_key(rng), True
+        )
+        _finish(objective, last, chart)
     # The map of a sphere or a simplex is singular in places. A neighbourhood of x is not.
     for size in (0.2, 0.02, 0.002) if around else ():
         flat = np.zeros(chart.domain.dim, dtype=bool)

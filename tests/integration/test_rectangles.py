@@ -242,7 +242,7 @@ def test_shortfalls_are_reported():
     cov = (np.eye(9) + 1) / 2
     with pytest.warns(RuntimeWarning, match="not met"):
         run = nt.mvn_probability(0, INF, cov=cov, rtol=1e-9, max_evals=5000, rng=0)
-    assert not run.converged and run.n_evals == 4096
+    assert not run.converged and run.n_evals == 3072
     with pytest.warns(RuntimeWarning, match="log=True"):
         assert nt.mvn_probability(40, INF, cov=cov, rng=0).value == 0
     assert math.isfinite(
