@@ -10,6 +10,7 @@ help: ## List the targets
 	@sed -n 's/^\([a-z-]*\):.*## /\1\t/p' Makefile | expand -t 14
 
 book: export ## Execute every notebook and build the site in _build/html
+	"$(BIN)/python" tools/execute.py
 	"$(BIN)/jupyter-book" build . --warningiserror --keep-going
 
 test: $(VENV)/.dev ## Lint, check types and the export, and run the doctests and tests

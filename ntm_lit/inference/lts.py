@@ -168,7 +168,7 @@ def lts(
     columns = np.vstack([np.ones(n), ((data - centre) / unit).T]).copy()
     # Shrink the far rows first, so that one wild row does not look like collinearity.
     check_rank(
-        np.linalg.qr((columns[:-1] / abs(columns[:-1]).max(axis=0)).T, "r"), 1e-10, "x", -1
+        np.linalg.qr((columns[:-1] / abs(columns[:-1]).max(axis=0)).T).R, 1e-10, "x", -1
     )
     rough = _refitted(columns, np.zeros(p), np.ones(n, dtype=bool))
     ordered = columns.take(np.argsort(columns[-1] - rough @ columns[:-1]), axis=1)

@@ -138,7 +138,7 @@ class _Likelihood:
             np.zeros((groups[-1] + 1, z.shape[1])),
             np.tril_indices(z.shape[1]),
         )
-        self.rule = _standard_rule(1, z.shape[1], 0)
+        self.rule, self.constant = _standard_rule(1, z.shape[1], 0), 0.0
 
     def split(self, theta: Floats) -> tuple[Floats, Floats]:
         root = np.zeros((self.z.shape[1],) * 2)
@@ -165,7 +165,7 @@ class _Likelihood:
                 abs((loads * step[self.groups]).sum(axis=1)), self.first[:-1]
             )
             self.modes += step / np.maximum(moves, 1)[:, None]
-            if abs(step).max() < 1e-7:
+            if abs(step).max() < 1e-7 and moves.max() < 1e-9:
                 break
         return curvature
 
@@ -179,7 +179,7 @@ class _Likelihood:
             self.y, self.trials, fixed, loads, self.first, self.modes, roots, *self.rule
         )
         gradient = np.append(scores[:, 0] @ self.x, (self.z.T @ scores[:, 1:])[self.lower])
-        return -total - np.log(widths).sum(), -gradient
+        return -self.constant - total - np.log(widths).sum(), -gradient
 
     def curvature(self, theta: Floats) -> Floats:
         rows = np.array(
@@ -414,7 +414,7 @@ def fit_glmm(
         offsets[rows],
         codes[rows],
     )
-    likelihood.rule = _standard_rule(count, q, source)
+    likelihood.rule, likelihood.constant = _standard_rule(count, q, source), constant
     start = np.append(np.zeros(design.shape[1]), 0.5 * np.eye(q)[likelihood.lower])
     start[0] = (
         special.logit(counts.sum() / sizes.sum()) if len(sizes) else np.log(counts.mean())
@@ -429,7 +429,7 @@ def fit_glmm(
     values = []
     for _ in range(6):
         likelihood.rule = _standard_rule(count, q, source)
-        values.append(constant - likelihood(theta)[0])
+        values.append(-likelihood(theta)[0])
     beta, root = likelihood.split(theta)
     cov, root = back @ cov @ back.T, random_back @ root
     fixed = back @ beta, np.sqrt(np.diag(cov)), cov

@@ -82,7 +82,7 @@ def _joint_pvalue(observed: Floats, null: Floats) -> tuple[float, Floats]:
     each = np.array([len(pool) - np.searchsorted(np.sort(c), c) for c in pool.T]) / len(
         pool
     )
-    least = each.min(axis=0)
+    least = each.min(axis=0) + each.max(axis=0) / (2 * len(pool))  # the other breaks ties
     return float(np.mean(least <= least[0])), each[:, 0]
 
 # %% ../../nbs/5_inference/03_multinormality.ipynb #237e4bb0

@@ -11,7 +11,7 @@ import ntm_lit as nt
 def test_every_column_is_stratified(n, d, kind):
     u = nt.cud_sequence(n, d, kind, randomize=True, rng=0)
     assert n <= len(u) < 2 * n and u.min() > 0 and u.max() < 1
-    assert np.all(np.sort((u * len(u)).astype(int), axis=0).T == np.arange(len(u)))
+    assert (np.diff(np.sort((u * len(u)).astype(int), axis=0), axis=0) == 1).all()
 
 
 @pytest.mark.parametrize("kind", ["shift-register", "congruential"])

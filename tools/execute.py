@@ -1,0 +1,57 @@
+"""Execute the notebooks side by side into the book's cache, which builds one at a time."""
+
+import os
+import time
+from concurrent.futures import ProcessPoolExecutor, as_completed
+from pathlib import Path
+from typing import Any
+
+import nbformat
+from jupyter_cache import get_cache
+from jupyter_cache.base import CacheBundleIn
+from nbclient import NotebookClient
+
+ROOT = Path(__file__).resolve().parent.parent
+
+
+def execute(path: Path) -> tuple[Path, Any, float]:
+    notebook, start = nbformat.read(path, as_version=4), time.perf_counter()
+    resources = {"metadata": {"path": str(path.parent)}}
+    try:
+        NotebookClient(
+            notebook, timeout=600, resources=resources, record_timing=False
+        ).execute(extra_arguments=["--IPKernelApp.log_level=ERROR"])
+    except Exception as error:
+        raise RuntimeError(f"{path.relative_to(ROOT)} failed: {error}") from None
+    return path, notebook, time.perf_counter() - start
+
+
+def main() -> None:
+    cache, stale = get_cache(ROOT / "_build/.jupyter_cache"), []
+    for path in sorted((ROOT / "nbs").rglob("*.ipynb")):
+        try:
+            if ".ipynb_checkpoints" not in path.parts:
+                cache.match_cache_file(str(path))
+        except KeyError:
+            stale.append(path)
+    # Idle BLAS threads spin, and would take the cores from the other notebooks.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    with ProcessPoolExecutor(min(os.cpu_count() or 1, 8)) as pool:
+        futures = [pool.submit(execute, path) for path in stale]
+        try:
+            for count, future in enumerate(as_completed(futures), 1):
+                path, notebook, seconds = future.result()
+                bundle = CacheBundleIn(
+                    notebook, str(path), data={"execution_seconds": seconds}
+                )
+                cache.cache_notebook_bundle(bundle, check_validity=False, overwrite=True)
+                print(
+                    f"[{count}/{len(stale)}] {path.relative_to(ROOT)}, {seconds:.0f} s",
+                    flush=True,
+                )
+        finally:
+            pool.shutdown(cancel_futures=True)
+
+
+if __name__ == "__main__":
+    main()
