@@ -21,6 +21,14 @@ parts:
     numbered: 1
     chapters:
       - glob: nbs/5_inference/*
+  - caption: "Part 6: Geometric probability"
+    numbered: 1
+    chapters:
+      - glob: nbs/6_geometry/*
+  - caption: "Part 7: QUARTA"
+    numbered: 1
+    chapters:
+      - glob: nbs/7_quarta/*
   - caption: Appendix
     chapters:
       - file: nbs/appendix/api

@@ -22,6 +22,8 @@ GROUPS = (
     "optimization",
     "designs",
     "inference",
+    "geometry",
+    "quarta",
     "coverage",
 )
 

@@ -12,10 +12,11 @@ __all__ = ['glp', 'generating_vector', 'net', 'LatticeEngine', 'star_discrepancy
            'Design', 'mixture_design', 'simplex_lattice', 'simplex_centroid', 'axial_design', 'projection_pursuit',
            'Projection', 'multinormality_test', 'MultinormalityTest', 'sphericity_test', 'SphericityTest',
            'outlyingness', 'robust_location', 'bootstrap', 'Bootstrap', 'permutation_test', 'PermutationTest',
-           'cud_sequence', 'gibbs', 'metropolis', 'Chains', 'lts', 'TrimmedFit', 'fit_glmm', 'MixedFit', 'plot',
-           'datasets']
+           'cud_sequence', 'gibbs', 'metropolis', 'Chains', 'lts', 'TrimmedFit', 'fit_glmm', 'MixedFit',
+           'circle_overlap', 'simulate_overlap', 'belt_area', 'roller_life', 'simulate_roller', 'roller_schedule',
+           'nearest_correlation', 'Norta', 'pi_discrepancy', 'plot', 'datasets']
 
-# %% ../nbs/appendix/helpers/public_names.ipynb #0f8b914e
+# %% ../nbs/appendix/helpers/public_names.ipynb #ff424dba
 from . import datasets, plot
 from ntm_lit.designs.mixtures import (
     axial_design,
@@ -48,6 +49,9 @@ from .domains.ordered import OrderedSimplex
 from .domains.parametric import Parametric
 from .domains.simplex import Simplex
 from .domains.sphere import Ball, Sphere
+from .geometry.circles import circle_overlap, simulate_overlap
+from .geometry.roller import belt_area, roller_life, simulate_roller
+from .geometry.schedule import roller_schedule
 from .inference.bootstrap import Bootstrap, bootstrap
 from .inference.drivers import cud_sequence
 from .inference.lts import TrimmedFit, lts
@@ -70,6 +74,9 @@ from .optimization.equations import solve_system
 from .optimization.likelihood import fit_mle
 from .optimization.regression import fit_regression
 from .optimization.snto import snto
+from .quarta.norta import Norta
+from .quarta.pi_discrepancy import pi_discrepancy
+from .quarta.repair import nearest_correlation
 from .uniformity.l2 import l2_discrepancy
 from .uniformity.star import star_discrepancy
 from .uniformity.star_bounds import star_discrepancy_bounds
@@ -147,6 +154,15 @@ _all_ = [
     TrimmedFit,
     fit_glmm,
     MixedFit,
+    circle_overlap,
+    simulate_overlap,
+    belt_area,
+    roller_life,
+    simulate_roller,
+    roller_schedule,
+    nearest_correlation,
+    Norta,
+    pi_discrepancy,
     plot,
     datasets,
 ]

@@ -20,7 +20,7 @@ def execute(path: Path) -> tuple[Path, Any, float]:
     try:
         NotebookClient(
             notebook, timeout=600, resources=resources, record_timing=False
-        ).execute(extra_arguments=["--IPKernelApp.log_level=ERROR"])
+        ).execute()
     except Exception as error:
         raise RuntimeError(f"{path.relative_to(ROOT)} failed: {error}") from None
     return path, notebook, time.perf_counter() - start

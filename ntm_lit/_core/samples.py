@@ -54,5 +54,7 @@ def whitened(data: Floats, name: str) -> tuple[Floats, Floats]:
     centred -= centred.mean(axis=0)
     sizes = abs(centred).max(axis=0)
     q, r = np.linalg.qr(centred / sizes)
-    check_rank(r, 1e-14 * abs(data).max(axis=0) / sizes + 1e-11, name)
+    # Fractions that single precision holds exactly were probably rounded to it.
+    single = np.any(data % 1) and not np.any(data.view(np.int64) & 2**29 - 1)
+    check_rank(r, (5e-7 if single else 1e-14) * abs(data).max(axis=0) / sizes + 1e-11, name)
     return q * len(data) ** 0.5, np.linalg.inv(r) * len(data) ** 0.5 / sizes[:, None]

@@ -107,6 +107,7 @@ class Design(Report):
             One entry for each column, in order. A pair of numbers is a range, unless it is
             a list for a column of two levels. Anything else lists the settings, whose
             number must divide the number of levels. Names alone label `points` as they are.
+            For a mixture, give names, or the range ``(0, total)`` for every part.
         """
         if isinstance(factors, str) or not isinstance(factors, Mapping | Sequence):
             raise TypeError(
@@ -117,11 +118,19 @@ class Design(Report):
             raise ValueError(
                 f"the design has {self.points.shape[1]} columns, got {len(named)} factors"
             )
-        counts = (
-            self.levels.max(axis=0)
-            if self.criterion != "distance"
-            else np.full(len(named), -1)
-        )
+        counts = self.levels.max(axis=0)
+        if self.criterion == "distance":
+            ranges = {tuple(np.ravel(factor).tolist()) for factor in named.values()}
+            if (
+                len(ranges) > 1
+                or len(whole_range := ranges.pop()) != 2
+                or whole_range[0] != 0
+            ):
+                raise ValueError(
+                    "the runs of a mixture are proportions already: give only the names, or "
+                    "the same range (0, total) for every part"
+                )
+            named = dict.fromkeys(named, whole_range)
         columns = zip(named.items(), self.points.T, counts, strict=True)
         return {name: _settings(name, factor, x, q) for (name, factor), x, q in columns}
 

@@ -72,20 +72,35 @@ class _Marginal:
     def _method(self, old: str, new: str) -> Callable[..., Any]:
         return getattr(self.law, old if self.frozen else new)
 
+    def _lower(self, c: Floats) -> Floats:
+        """Quantiles. Some of SciPy's go wrong near a finite end, and bisection mends those."""
+        x = np.array(self._method("ppf", "icdf")(c), dtype=float).reshape(len(c))
+        if self.discrete or self.low != 0 or not len(rows := np.flatnonzero(c < 1e-5)):
+            return x
+        with np.errstate(all="ignore"):
+            if len(rows := rows[abs(self.cdf(x[rows]) / c[rows] - 1) > 1e-9]):
+                logs = np.zeros(len(rows))
+                for step in 350 * 0.5 ** np.arange(56):
+                    logs += np.where(self.cdf(np.exp(logs)) < c[rows], step, -step)
+                better = abs(self.cdf(np.exp(logs)) / c[rows] - 1) < 1e-11
+                x[rows[better]] = np.exp(logs[better])
+        return x
+
     def quantile(self, c: Floats) -> Floats:
-        return floats(
-            self._method("ppf", "icdf")(_inside(np.ravel(c))), f"a quantile of {self.name}"
-        )
+        return floats(self._lower(_inside(np.ravel(c))), f"a quantile of {self.name}")
 
     def at_score(self, z: Floats) -> Floats:
         """The quantiles at the normal scores z, each from its nearer tail."""
         x, tail, lower = np.empty(len(z)), special.ndtr(-abs(z)), z <= 0
-        x[lower] = self._method("ppf", "icdf")(tail[lower])
+        x[lower] = self._lower(tail[lower])
         x[~lower] = self._method("isf", "iccdf")(tail[~lower])
         return x
 
-    def cdf(self, x: Floats) -> Floats:
+    def cdf(self, x: Any) -> Floats:
         return self.law.cdf(np.floor(x) if self.discrete and not self.frozen else x)
+
+    def sf(self, x: Any) -> Floats:
+        return self._method("sf", "ccdf")(x)
 
     def logpdf(self, x: Floats) -> Floats:
         return self.law.logpmf(x) if self.discrete else self.law.logpdf(x)

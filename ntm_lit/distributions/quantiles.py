@@ -101,7 +101,8 @@ class _Tabulated:
     def __call__(self, z: Floats) -> Floats:
         table, trusted = self._table
         values = table(z)
-        if not trusted[int(max(4 * z.min() + 33, 0)) : int(max(4 * z.max() + 34, 1))].all():
+        first, last = (int(min(max(4 * end + 33, 0), 65)) for end in (z.min(), z.max()))
+        if not trusted[first : last + 1].all():
             doubted = ~trusted[np.clip(4 * z + 33, 0, 65).astype(int)]
             values[doubted] = self.slow(z[doubted])
         return values

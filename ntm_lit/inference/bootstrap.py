@@ -62,9 +62,13 @@ class _Statistic:
         if not callable(f):
             raise TypeError(f"statistic must be a function, got {f!r:.60}")
         try:
-            names = set(inspect.signature(f).parameters)
+            names = dict(inspect.signature(f).parameters)
         except ValueError:
-            names = set()
+            names = {}
+        plain = all(p.kind != p.VAR_POSITIONAL for p in names.values())
+        self.needed = (
+            sum(p.default is p.empty for p in names.values()) if names and plain else None
+        )
         self.f, self.arrays, self.vectorized = f, arrays, vectorized
         self.options = {"axis": 1} if vectorized and "axis" in names else {}
         self.named = "weights" in names
@@ -126,20 +130,11 @@ def _left_out(
 
 # %% ../../nbs/5_inference/07_bootstrap.ipynb #e2c7572e
 def _resampled(
-    statistic: _Statistic,
-    points: _PointSet,
-    order: np.ndarray,
-    weighted: bool,
-    start: int,
-    stop: int,
+    statistic: _Statistic, points: _PointSet, weighted: bool, start: int, stop: int
 ) -> Floats:
     u = np.empty((stop - start, points.s))
     points.fill(start, u)
-    return (
-        statistic.at_weights(_weights(u))
-        if weighted
-        else statistic.at_rows(order.take(_indices(u)))
-    )
+    return statistic.at_weights(_weights(u)) if weighted else statistic.at_rows(_indices(u))
 
 # %% ../../nbs/5_inference/07_bootstrap.ipynb #48531683
 def _paired(data: Any) -> list[Floats]:
@@ -224,8 +219,9 @@ def bootstrap(
     data : array_like, or a tuple of them
         The rows are the observations. The arrays of a tuple are resampled together.
     statistic : callable
-        Takes a sample like `data`, or one argument for each array of a tuple, and returns
-        a number or an array.
+        Takes a sample, or one argument for each array of a tuple, and returns a number or
+        an array. Samples are NumPy arrays of floats, even if `data` is a pandas object: so
+        columns go by number, ``mean()`` is over all of them, and ``std()`` divides by N.
     n_resamples : int, optional
         The default is about 10,000. Times the number of rows, it may be at most 1e11.
     kind : str, optional
@@ -269,6 +265,10 @@ def bootstrap(
     """
     arrays, source, level = _paired(data), generator(rng), _confidence(confidence_level)
     n, f = len(arrays[0]), _Statistic(statistic, arrays, flag(vectorized, "vectorized"))
+    if weighted and not f.named and f.needed not in (None, len(arrays) + 1):
+        raise TypeError(
+            "with weighted=True, statistic must take weights, as numpy.average does"
+        )
     count = _default_count(kind, n) if n_resamples is None else n_resamples
     count = whole(
         count,
@@ -299,17 +299,14 @@ def bootstrap(
             partial(_left_out, f, groups, weighted), spans(0, len(groups), f.block), workers
         )
         left_out = np.concatenate(list(blocks)).reshape(len(groups), -1)
-        order = (
-            np.argsort(left_out[:, 0], kind="stable")
-            if kind == "glp" and n <= 1000
-            else order
-        )
+        if kind == "glp" and n <= 1000 and not weighted:  # sort the rows by their influence
+            f.arrays = [
+                array[np.argsort(left_out[:, 0], kind="stable")] for array in arrays
+            ]
     parts = []
     with progress_bar(progress, count, "resample") as advance:
         for part in run_blocks(
-            partial(_resampled, f, points, order, weighted),
-            spans(0, count, f.block),
-            workers,
+            partial(_resampled, f, points, weighted), spans(0, count, f.block), workers
         ):
             parts.append(part)
             advance(len(part))

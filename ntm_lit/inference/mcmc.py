@@ -5,9 +5,9 @@
 # %% auto #0
 __all__ = ['Chains', 'gibbs', 'metropolis']
 
-# %% ../../nbs/5_inference/10_mcmc.ipynb #da9db44a
+# %% ../../nbs/5_inference/10_mcmc.ipynb #267ef587
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -23,6 +23,7 @@ from ntm_lit._core.checks import (
     generator,
     real_array,
     show_point,
+    warn,
     whole,
 )
 from .._core.covariance import Covariance, vector
@@ -46,6 +47,8 @@ class Chains(Report):
         The states after the burn-in. Thinning or cutting them spoils their evenness.
     acceptance : float
         The share of the steps that moved.
+    converged : bool
+        False if the chains never moved, or if their halves disagree. A warning then says so.
 
     Examples
     --------
@@ -57,6 +60,7 @@ class Chains(Report):
 
     samples: Floats
     acceptance: float
+    converged: bool
 
     def expect(
         self, g: Callable[[Floats], Any], *, confidence_level: float = 0.95
@@ -67,7 +71,10 @@ class Chains(Report):
             for x in self.samples
         ]
         fit = _average(np.array(values), np.empty(0))
-        return _with_interval(fit, _confidence(confidence_level), self.samples[..., 0].size)
+        estimate = _with_interval(
+            fit, _confidence(confidence_level), self.samples[..., 0].size
+        )
+        return replace(estimate, converged=self.converged)
 
     def mean(self) -> Estimate:
         """The mean of the state, with an interval from the replicates."""
@@ -122,7 +129,19 @@ def _run_chains(
                 )
             samples[:, i % n] = x
             advance(1)
-    return Chains(samples, float(np.diff(samples, axis=1).any(axis=2).mean()))
+    moved = float(np.diff(samples, axis=1).any(axis=2).mean())
+    # In chains that mix, the means of the halves vary far less than the states within them.
+    halves = samples[:, : n - n % 2].reshape(2 * count, n // 2, -1)
+    mixed = moved > 0 and np.all(
+        halves.mean(axis=1).var(axis=0) <= 0.5 * halves.var(axis=1).mean(axis=0) + 1e-300
+    )
+    if not mixed:
+        warn(
+            f"the chains have not mixed, and {moved:.0%} of their steps moved. Run them for "
+            "longer; for a random walk, set cov so that about a third of the steps move",
+            RuntimeWarning,
+        )
+    return Chains(samples, moved, bool(mixed))
 
 # %% ../../nbs/5_inference/10_mcmc.ipynb #d77e4359
 def _blocks(conditionals: Any, dim: int) -> list[tuple[Any, Callable[..., Any]]]:

@@ -62,13 +62,17 @@ def _integrals(
     roots: Floats,
     t: Floats,
     logs: Floats,
-) -> tuple[float, Floats]:
-    """The log-likelihood, and each row's posterior mean of its residual times (1, v).
+) -> tuple[float, Floats, Floats]:
+    """The log-likelihood, and the posterior means of each residual and each v, times (1, v).
 
     `trials` is empty for Poisson counts.
     """
     q, count = t.shape
-    total, scores = 0.0, np.zeros((len(y), q + 1))
+    total, scores, moments = (
+        0.0,
+        np.zeros((len(y), q + 1)),
+        np.empty((len(modes), q, q + 1)),
+    )
     v, weights, eta, means = (
         np.ones((q + 1, count)),
         np.empty(count),
@@ -116,7 +120,12 @@ def _integrals(
                 total += top + math.log(mass)
                 for m in range(count):
                     weights[m] /= mass
-    return total, scores
+        for j in range(q):
+            for m in range(count):
+                means[m] = weights[m] * v[j + 1, m]
+            for k in range(q + 1):
+                moments[g, j, k] = _dot(means, v[k])
+    return total, scores, moments
 
 # %% ../../nbs/5_inference/13_mixed.ipynb #58a4222b
 class _Likelihood:
@@ -145,12 +154,14 @@ class _Likelihood:
         root[self.lower] = theta[self.x.shape[1] :]
         return theta[: self.x.shape[1]], root
 
-    def _centre(self, fixed: Floats, loads: Floats) -> Floats:
-        """Move the modes by Newton's method, and return the curvatures there."""
+    def _centre(self, fixed: Floats, loads: Floats) -> tuple[Floats, Floats]:
+        """Move the modes by Newton's method; return the curvatures and the rows' variances."""
         add = partial(np.add.reduceat, indices=self.first[:-1])
+        # After a long step in the parameters, an old mode can be a worse start than none.
+        self.modes[self.groups[abs((loads * self.modes[self.groups]).sum(axis=1)) > 20]] = 0
         for _ in range(100):
             eta = fixed + (loads * self.modes[self.groups]).sum(axis=1)
-            mean = variance = np.exp(np.minimum(eta, 25))
+            mean = variance = np.exp(np.minimum(eta, 36))
             if len(self.trials):
                 mean = self.trials * special.expit(eta)
                 variance = mean * special.expit(-eta)
@@ -167,16 +178,26 @@ class _Likelihood:
             self.modes += step / np.maximum(moves, 1)[:, None]
             if abs(step).max() < 1e-7 and moves.max() < 1e-9:
                 break
-        return curvature
+        return curvature, variance
 
     def __call__(self, theta: Floats) -> tuple[float, Floats]:
         beta, root = self.split(theta)
         fixed, loads = self.x @ beta + self.offset, self.z @ root
-        values, vectors = np.linalg.eigh(self._centre(fixed, loads))
+        curvature, variance = self._centre(fixed, loads)
+        values, vectors = np.linalg.eigh(curvature)
         widths = np.maximum(values, 1) ** -0.5
         roots = vectors * widths[:, None] @ vectors.mT
-        total, scores = _integrals(
+        total, scores, moments = _integrals(
             self.y, self.trials, fixed, loads, self.first, self.modes, roots, *self.rule
+        )
+        # Integration by parts makes `errors` zero, so it serves as a control variate.
+        errors = (
+            np.add.reduceat(loads[:, :, None] * scores[:, None], self.first[:-1])
+            - moments
+            + np.eye(len(root) + 1)[1:]
+        )
+        scores -= np.einsum(
+            "i,ij,ijk->ik", variance, loads, (roots @ roots @ errors)[self.groups]
         )
         gradient = np.append(scores[:, 0] @ self.x, (self.z.T @ scores[:, 1:])[self.lower])
         return -self.constant - total - np.log(widths).sum(), -gradient
@@ -313,14 +334,13 @@ def _group_codes(groups: Any, n: int) -> tuple[np.ndarray, Ints]:
 def _maximum(likelihood: _Likelihood, theta: Floats) -> tuple[Floats, Floats, bool]:
     """The estimate, its covariance, and whether it is a proper maximum."""
     options = {"ftol": 1e-9, "maxiter": 300}
-    theta = optimize.minimize(
-        likelihood,
-        theta,
-        jac=True,
-        method="L-BFGS-B",
-        bounds=[(-60, 60)] * len(theta),
-        options=options,
-    ).x
+    for _ in range(20):  # in small boxes, where Newton's method can follow the modes
+        start, box = theta, optimize.Bounds(theta - 3, theta + 3)
+        theta = optimize.minimize(
+            likelihood, start, jac=True, method="L-BFGS-B", bounds=box, options=options
+        ).x
+        if abs(theta - start).max() < 2.99:
+            break
     for _ in range(8):
         values, vectors = np.linalg.eigh(likelihood.curvature(theta))
         cov, gradient = (

@@ -17,10 +17,11 @@ from ..nets.catalogue import _KINDS, _point_set
 from ..nets.cbc import _search
 
 # %% ../../nbs/5_inference/06_resampling.ipynb #7322328a
+@kernel
 def _indices(u: Floats) -> np.ndarray:
     return (u * u.shape[1]).astype(np.intp)
 
-
+# %% ../../nbs/5_inference/06_resampling.ipynb #b6147aff
 def _weights(u: Floats) -> Floats:
     v = -np.log(u)
     return v / v.sum(axis=1, keepdims=True)

@@ -12,7 +12,7 @@ from typing import Any
 from ..distributions.representative import _as_law, _best_map
 from ..domains.maps import _jacobian_of
 from .error_bars import Estimate
-from .importance import _Weights
+from .importance import _check_cover, _Weights
 from .nt_mean import _Measure
 from .stopping import integrate
 
@@ -75,6 +75,10 @@ def expect(
     weigh = None
     if proposal is not None or log_weight is not None or _jacobian_of(law):
         weigh = _Weights(law, source, log_weight, options.get("vectorized", True))
+    if proposal is not None and log_weight is None:
+        _check_cover(
+            g, law, source, options.get("args", ()), options.get("vectorized", True)
+        )
     if options.get("randomize", True):
         source = _best_map(source)
     average = proposal is None or log_weight is not None

@@ -32,6 +32,13 @@ class _Weights:
                 raise ValueError(
                     f"proposal has dimension {source.dim}, but dist has {law.dim}"
                 )
+            atoms = (
+                [m.discrete for m in getattr(d, "_marginals", ())] for d in (law, source)
+            )
+            if len(set(map(sum, atoms))) > 1:
+                raise ValueError(
+                    "proposal and dist must both be discrete, or both continuous"
+                )
         if not (log_weight is None or callable(log_weight)):
             raise TypeError(f"log_weight must be a function, got {log_weight!r:.60}")
         self.law, self.source, self.log_weight = law, source, log_weight
@@ -60,10 +67,27 @@ class _Weights:
 
     def __call__(self, c: Floats, x: Floats) -> Floats:
         logs = self.logs(c, x) - self.offset
-        for row in np.flatnonzero(~(logs < 600)):
+        for row in np.flatnonzero(~(logs < np.inf)):
             raise ValueError(
-                f"the logarithm of the weight is {logs[row] + self.offset:.4g} at x = "
-                f"{show_point(x[row])}, and about {self.offset:.4g} or less elsewhere; it must "
-                "be a number, and the proposal must lie where the weight does"
+                f"the logarithm of the weight is {logs[row]} at {show_point(x[row])}"
+            )
+        if logs.max() > 600:
+            raise ValueError(
+                f"the weight is concentrated near {show_point(x[logs.argmax()])}, in a region far "
+                "narrower than the points cover; give a proposal that lies there"
             )
         return np.exp(logs)
+
+# %% ../../nbs/3_integration/10_importance.ipynb #ddc488ac
+def _check_cover(g: Any, law: Any, source: Any, args: Any, vectorized: bool) -> None:
+    """Refuse a proposal that leaves out points at which g is not zero."""
+    x = _images(law, net(256, law.cube_dim, "extensible", randomize=True, rng=0))
+    if len(missed := x[source.logpdf(x) == -np.inf]):
+        values = _evaluate(
+            g, "g", missed.copy(), args if isinstance(args, tuple) else (args,), vectorized
+        )
+        for row in np.argwhere(values != 0)[:, 0]:
+            raise ValueError(
+                f"proposal must cover dist wherever g is not zero, but it has no density at "
+                f"{show_point(missed[row])}"
+            )

@@ -21,6 +21,11 @@ from ..nets.catalogue import net
 from .objective import _Chart, _Objective, _rows_of
 from .strategies import _hollows, _search_all
 
+# %% ../../nbs/4_optimization/09_equations.ipynb #9cb84b43
+def _ratio(f: Floats, units: Floats) -> Floats:
+    with np.errstate(over="ignore"):
+        return (f / units).clip(-1e150, 1e150)
+
 # %% ../../nbs/4_optimization/09_equations.ipynb #c34d0d09
 class _System:
     """A user's equations on the cube, with a count of the points tried."""
@@ -52,17 +57,18 @@ class _System:
             )
             slopes = (moved.reshape(len(c), s, -1) - f[:, None]).mT / h[:, None]
             units = np.maximum(
-                np.nan_to_num(np.hypot.reduce(slopes, axis=2, initial=0)), 1e-150
+                np.nan_to_num(np.hypot.reduce(slopes, axis=2, initial=0)), 1e-300
             )
-            scaled = np.nan_to_num(f / units, nan=1e150).clip(-1e150, 1e150)
+            scaled = np.nan_to_num(_ratio(f, units), nan=1e150)
             inverse = np.linalg.pinv(np.nan_to_num(slopes / units[..., None]), rtol=1e-12)
             step = -(inverse @ scaled[..., None])[..., 0]
             length = np.hypot.reduce(step, axis=1, initial=1e-300)
             trial = self.inside(c + step * np.minimum(reach / length, 1)[:, None])
             new, stride = self.at(self.chart(trial)), np.minimum(length, reach)
             size = partial(np.hypot.reduce, axis=1, initial=0)
-            better = size(new / units) < size(scaled) * (1 - 1e-4 * stride / length)
+            better = size(_ratio(new, units)) < size(scaled) * (1 - 1e-4 * stride / length)
             near = np.all((abs(scaled) <= 1e-9) | (abs(f) <= self.atol), axis=1)
+            near &= (units.max(axis=1) > 1e-280) | (self.atol > 0)  # not a plain of zeros
             c, f = np.where(better[:, None], trial, c), np.where(better[:, None], new, f)
             reach = np.where(better, np.minimum(2 * stride + reach / 2, 0.5), stride / 4)
             done = near & (~better | (length < 1e-13))
@@ -108,6 +114,7 @@ def solve_system(
     atol : float
         An equation holds if its value and slope put its zero within 1e-9 of the domain's
         width, or if its value is at most `atol` in size. Give this if `f` is noisy.
+        Without it, a region where `f` is zero and flat, as from underflow, holds no root.
     xtol : float
         Roots closer than this share of the domain's width count as one.
     max_evals : int, optional

@@ -48,7 +48,7 @@ class _Vicinity:
     def __call__(self, move: Floats) -> Floats:
         c = self.c.copy()
         c[self.free] += move
-        return self.chart(np.where(self.chart.periodic, c % 1, c)[None])[0]
+        return self.chart(np.where(self.chart.periodic, c % 1, np.clip(c, 0, 1))[None])[0]
 
     def slopes(self, f: Callable[[Floats], Floats], steps: Floats) -> Floats:
         """The changes in f over one step, a column for each axis."""
@@ -128,7 +128,12 @@ def _check_options(options: dict[str, Any]) -> None:
 # %% ../../nbs/4_optimization/07_likelihood.ipynb #bfe94ec0
 def _log_likelihood(logpdf: Callable[..., Any], data: Floats, theta: Floats) -> float:
     with np.errstate(all="ignore"):  # the search visits absurd parameters too
-        return float(real_array(logpdf(data, theta), "the value of logpdf").sum())
+        logs = real_array(logpdf(data, theta), "the value of logpdf")
+        if logs.ndim > data.ndim and logs.size > data.size:
+            raise ValueError(
+                f"logpdf returned shape {logs.shape} for data of shape {data.shape}"
+            )
+        return float(logs.sum())
 
 # %% ../../nbs/4_optimization/07_likelihood.ipynb #3cab9181
 def fit_mle(
@@ -189,6 +194,11 @@ def fit_mle(
 
     wanted = max(1e-5, 1e-9 * abs(peak))  # well above the rounding of the sum
     steps = _steps(lambda move: (abs(drop(move)) / wanted) ** 0.5, near.room)
+    # At a corner the drop is linear, not quadratic. Then span about a standard error.
+    if any(
+        not 3.5 * drop(move / 2) <= drop(move) + 1e-3 * wanted for move in np.diag(steps)
+    ):
+        steps = _steps(lambda move: (abs(drop(move)) / 2) ** 0.5, near.room * 10)
     moves, information = np.diag(steps), np.empty((len(steps),) * 2)
     for i, j in zip(*np.tril_indices(len(steps)), strict=True):
         information[i, j] = information[j, i] = (

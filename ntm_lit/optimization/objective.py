@@ -102,8 +102,14 @@ def _shortfall(constraint: Any, vectorized: bool) -> Callable[[Floats], Floats]:
             "equality into the domain, as Simplex, Sphere and Parametric do"
         )
 
+    def signed(*point: Any) -> Any:
+        value = np.asarray(g(*point))
+        return (
+            np.where(value, low, -1e3) if value.dtype == bool else value
+        )  # True: it holds
+
     def shortfall(x: Floats) -> Floats:
-        values = _evaluate(g, "a constraint", x.copy(), args, vectorized).reshape(
+        values = _evaluate(signed, "a constraint", x.copy(), args, vectorized).reshape(
             len(x), -1
         )
         with np.errstate(invalid="ignore"):

@@ -94,7 +94,8 @@ def fit_regression(
     Parameters
     ----------
     model : callable
-        ``model(x, theta)`` or ``model(x, a, b, ...)``. It returns the N predictions.
+        ``model(x, theta)`` or ``model(x, a, b, ...)``. It gets `x` as a NumPy array of
+        floats, and returns the N predictions.
     x : array_like, shape (N,) or (N, p)
     y : array_like, shape (N,)
     domain : domain, sequence of (low, high) pairs, or scipy.optimize.Bounds

@@ -129,8 +129,8 @@ def snto(
     x0 : array_like, shape (dim,) or (k, dim), optional
         Points to try first, and to search around. The result is no worse than they are.
     constraints : constraint or sequence of them
-        Inequalities: a function of the point whose values must not be negative, or
-        SciPy's ``LinearConstraint``, ``NonlinearConstraint`` or "ineq" dictionary.
+        Inequalities: a function of the point whose values must not be negative, or False;
+        or SciPy's ``LinearConstraint``, ``NonlinearConstraint`` or "ineq" dictionary.
     callback : callable, optional
         Called after each batch with an ``OptimizeResult`` of the best `x` and `fun` so
         far. Return True, or raise ``StopIteration``, to stop.

@@ -142,6 +142,10 @@ def test_the_classical_mixture_designs():
         (lambda: nt.uniform_design(8, 7, method="glp"), "no lattice"),
         (lambda: nt.uniform_design(4, 2, existing=nt.net(5, 2)), "at least 6"),
         (lambda: nt.mixture_design(5, [0.6, 0.6], 1), "empty"),
+        (
+            lambda: nt.axial_design(2).scale({"a": (0.1, 1), "b": (0, 1)}),
+            "proportions already",
+        ),
         (lambda: nt.simplex_lattice(30, 30), "number of runs"),
     ],
 )

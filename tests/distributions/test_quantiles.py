@@ -49,3 +49,9 @@ def test_the_faces_give_finite_scores():
     assert _scores(np.array([0.0, 1.0])) == pytest.approx(
         special.ndtri(2.0**-53) * np.array([1, -1])
     )
+
+
+def test_scores_that_all_lie_beyond_the_table():
+    np.testing.assert_allclose(
+        np.exp(_log_gamma(1.0)(np.array([9.0]))), -special.log_ndtr(-9)
+    )

@@ -77,3 +77,12 @@ def test_vectorizing_changes_nothing():
 def test_bad_input(call, message):
     with pytest.raises(ValueError, match=message):
         call()
+
+
+@pytest.mark.parametrize("scale", [1e4, 1e-6])
+def test_steps_of_the_wrong_size_are_reported(scale):
+    with pytest.warns(RuntimeWarning, match="not mixed"):
+        chains = nt.metropolis(
+            lambda x: -((x[:, 0] / scale - 5) ** 2), [0], 256, vectorized=True, rng=0
+        )
+    assert not chains.mean().converged

@@ -131,3 +131,8 @@ def test_outlyingness_tends_to_the_mahalanobis_distance():
 def test_bad_data(method, x, message):
     with pytest.raises(ValueError, match=message):
         method(x)
+
+
+def test_collinearity_in_single_precision():
+    with pytest.raises(ValueError, match="collinear"):
+        nt.multinormality_test(np.column_stack([IRIS, IRIS.sum(axis=1)]).astype(np.float32))

@@ -128,3 +128,8 @@ def test_a_sampled_test_is_near_the_exact_one():
         nt.permutation_test(np.arange(500), np.arange(500) + 999, rng=0).pvalue
         == 2 / 10_000
     )
+
+
+def test_a_weighted_statistic_must_take_weights():
+    with pytest.raises(TypeError, match="must take weights"):
+        nt.bootstrap(X, np.mean, weighted=True)

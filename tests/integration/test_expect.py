@@ -176,6 +176,8 @@ def test_symmetrization_is_exact_for_a_multilinear_function_and_counts_its_calls
         ({"proposal": nt.Box(0, 1)}, TypeError, "density"),
         ({"log_weight": lambda x: x * np.nan}, ValueError, "weight is nan"),
         ({"log_weight": lambda x: x * 0 - INF}, ValueError, "zero at every point"),
+        ({"proposal": stats.expon()}, ValueError, "must cover"),
+        ({"proposal": stats.poisson(1)}, ValueError, "both be discrete"),
         ({"controls": first}, TypeError, "pair"),
         ({"controls": (first, [0, 1])}, ValueError, "2 integrals"),
         ({"controls": (first, 0), "replicates": 3}, ValueError, "at least 4"),

@@ -155,3 +155,23 @@ def test_a_near_miss_is_not_a_root(f):
 def test_a_curve_of_roots_says_that_there_are_more():
     found = nt.solve_system(lambda x: x @ x - 1, BOX, max_evals=2000, rng=0)
     assert "may be more" in found.message and np.allclose(np.hypot(*found.roots.T), 1)
+
+
+def test_underflow_is_no_root():
+    found = nt.solve_system(
+        lambda x: x * np.exp(-x * x), [(-50, 50)], vectorized=True, rng=0
+    )
+    np.testing.assert_allclose(found.roots, [[0]], atol=1e-9)
+
+
+def test_a_corner_in_the_likelihood_keeps_a_sound_error():
+    data = nt.rep_points(stats.laplace(), 401).points[:, 0]
+    fit = nt.fit_mle(
+        stats.laplace.logpdf, data, [(-5, 5), (0.1, 10)], max_evals=2000, rng=0
+    )
+    np.testing.assert_allclose(fit.stderr, 401**-0.5, rtol=0.1)
+
+
+def test_an_accidental_broadcast_is_refused():
+    with pytest.raises(ValueError, match="returned shape"):
+        nt.fit_mle(lambda x, m: -((x[:, None] - m - 0 * x) ** 2), T, [(0, 9)])

@@ -234,3 +234,8 @@ def test_the_users_exception_passes_through(workers):
 def test_bad_input(options, message):
     with pytest.raises(ValueError, match=message):
         nt.snto(**{"f": bowl, "domain": SQUARE} | options)
+
+
+def test_a_constraint_may_be_true_or_false():
+    run = nt.snto(lambda x: x @ x, [(0, 5)] * 2, constraints=lambda x: x.sum() >= 2, rng=0)
+    np.testing.assert_allclose(run.x, 1, atol=1e-3)

@@ -89,3 +89,11 @@ def test_table_2(n, plain, symmetrized):
     assert [run.value - 0.25 for run in runs] == pytest.approx(
         [plain, symmetrized], rel=5e-3
     )
+
+
+def test_the_roller():
+    exact, seen = (nt.simulate_roller(0.1, 20, 1500, points=k, rng=0) for k in (None, 610))
+    assert (exact.mean(), exact.std()) == pytest.approx((85.4, 8.6), abs=0.7)
+    assert (seen.mean(), seen.std()) == pytest.approx((99.7, 9.8), abs=1.3)
+    for c in (nt.glp(139, [1, 53]), nt.glp(145, [1, 61]) * [0.5, 1]):
+        assert nt.roller_life(nt.Sphere(3).transform(c), 0.1, 20) == np.inf
