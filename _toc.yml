@@ -29,6 +29,10 @@ parts:
     numbered: 1
     chapters:
       - glob: nbs/7_quarta/*
+  - caption: "Part 8: MSE points and principal components"
+    numbered: 1
+    chapters:
+      - glob: nbs/8_quantization/*
   - caption: Appendix
     chapters:
       - file: nbs/appendix/api

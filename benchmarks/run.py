@@ -24,6 +24,7 @@ GROUPS = (
     "inference",
     "geometry",
     "quarta",
+    "quantization",
     "coverage",
 )
 

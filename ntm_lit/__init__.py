@@ -14,7 +14,8 @@ __all__ = ['glp', 'generating_vector', 'net', 'LatticeEngine', 'star_discrepancy
            'outlyingness', 'robust_location', 'bootstrap', 'Bootstrap', 'permutation_test', 'PermutationTest',
            'cud_sequence', 'gibbs', 'metropolis', 'Chains', 'lts', 'TrimmedFit', 'fit_glmm', 'MixedFit',
            'circle_overlap', 'simulate_overlap', 'belt_area', 'roller_life', 'simulate_roller', 'roller_schedule',
-           'nearest_correlation', 'Norta', 'pi_discrepancy', 'plot', 'datasets']
+           'nearest_correlation', 'Norta', 'pi_discrepancy', 'MsePoints', 'mse_points', 'Subspace',
+           'principal_subspace', 'line_threshold', 'plot', 'datasets']
 
 # %% ../nbs/appendix/helpers/public_names.ipynb #ff424dba
 from . import datasets, plot
@@ -74,6 +75,9 @@ from .optimization.equations import solve_system
 from .optimization.likelihood import fit_mle
 from .optimization.regression import fit_regression
 from .optimization.snto import snto
+from .quantization.mse import MsePoints, mse_points
+from .quantization.principal import Subspace, principal_subspace
+from .quantization.threshold import line_threshold
 from .quarta.norta import Norta
 from .quarta.pi_discrepancy import pi_discrepancy
 from .quarta.repair import nearest_correlation
@@ -163,6 +167,11 @@ _all_ = [
     nearest_correlation,
     Norta,
     pi_discrepancy,
+    MsePoints,
+    mse_points,
+    Subspace,
+    principal_subspace,
+    line_threshold,
     plot,
     datasets,
 ]

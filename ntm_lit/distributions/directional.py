@@ -47,6 +47,8 @@ class _AboutAnAxis(_Distribution):
 
     _angle: _Angle
 
+    _spherical = True
+
     def __init__(self, direction: ArrayLike, kappa: float, least: float) -> None:
         axis = vector(direction, "direction")
         self.dim = whole(len(axis), "the length of direction", minimum=2, maximum=50_000)

@@ -76,7 +76,7 @@ class RepPoints(Report):
     def resample(
         self, size: int | tuple[int, ...] | None = None, *, rng: Seed = None
     ) -> Floats:
-        """Independent draws, of shape (*size, dim). The default size is k."""
+        """Independent draws, of shape ``(*size, dim)``. The default size is k."""
         counts = size if isinstance(size, tuple) else (len(self) if size is None else size,)
         shape = [whole(count, "size", minimum=0) for count in counts]
         check_memory(math.prod(shape) * self.points.shape[1], "the draws", "ask for fewer")

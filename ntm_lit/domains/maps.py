@@ -82,6 +82,7 @@ class _Mapping:
     _arguments: str  # for printing
     _periodic: tuple[int, ...] = ()  # the axes of the cube along which the map closes up
     _uniform = True  # False if the images must be weighted by `jacobian`
+    _spherical = False  # True if every image is a unit vector
     _thread_safe = True  # False if the map calls a user's code
 
     def __repr__(self) -> str:

@@ -116,6 +116,8 @@ class Sphere(_Region):
     array([[0.6, 0.8, 0. ]])
     """
 
+    _spherical = True
+
     def __init__(self, dim: int, *, method: str = "tfww") -> None:
         self.dim = whole(dim, "dim", maximum=_MAX_DIMENSION)
         self.cube_dim = max(self.dim - 1, 1)
