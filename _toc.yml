@@ -37,6 +37,7 @@ parts:
     chapters:
       - file: nbs/appendix/api
       - file: nbs/appendix/performance
+      - file: nbs/appendix/cluster
       - file: nbs/appendix/limits
       - file: nbs/appendix/errata
       - file: nbs/appendix/datasets
@@ -46,6 +47,8 @@ parts:
       - file: nbs/appendix/helpers/index
         sections:
           - file: nbs/appendix/helpers/checks
+          - file: nbs/appendix/helpers/compiling
+          - file: nbs/appendix/helpers/remote
           - file: nbs/appendix/helpers/blocks
           - file: nbs/appendix/helpers/hashing
           - file: nbs/appendix/helpers/arithmetic

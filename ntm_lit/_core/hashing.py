@@ -5,13 +5,13 @@
 # %% auto #0
 __all__ = ['PLAIN', 'draw_key', 'mix', 'mix_many', 'uniform', 'in_cell', 'random_words', 'word_to_unit', 'shuffle']
 
-# %% ../../nbs/appendix/helpers/hashing.ipynb #28f9d8ac
+# %% ../../nbs/appendix/helpers/hashing.ipynb #14849297
 import math
 
 import numpy as np
-from numba import njit
 
 from .checks import Ints, Words
+from .compiling import njit
 
 # %% ../../nbs/appendix/helpers/hashing.ipynb #af82dbf4
 PLAIN = -1

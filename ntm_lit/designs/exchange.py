@@ -10,9 +10,10 @@ import math
 from typing import Any
 
 import numpy as np
-from numba import njit
 
+from .._core.blocks import interruptible
 from .._core.checks import Floats, Ints
+from .._core.compiling import njit
 from .._core.hashing import mix
 from .tables import _factors
 from ..uniformity.l2 import _kernel
@@ -168,7 +169,7 @@ def _anneal(
     temperature, best = 0.1 * pairs.mean() * math.sqrt(n) * ties.mean() / n, (math.inf, x)
     # With few levels every move is a large one, and fewer should be taken.
     shares = np.geomspace(0.1, 0.012, 99) * ties.mean() ** -0.85
-    for stage, wanted in enumerate(np.append(shares, 0)):
+    for stage, wanted in enumerate(interruptible(np.append(shares, 0))):
         score = (pairs.sum() + own[0].sum()) / 2 - n * own[1].sum()
         share, gain, design = _exchanges(
             *state, order, ties, temperature * (wanted > 0), mix(key, stage), steps // 100

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['Design', 'uniform_design']
 
-# %% ../../nbs/4_optimization/12_uniform.ipynb #f3d897d0
+# %% ../../nbs/4_optimization/12_uniform.ipynb #f615a9f8
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -216,7 +216,7 @@ def uniform_design(
         A multiple of the default length of the search, which is at most about two seconds
         on two cores. The length is counted in moves, so the result does not depend on the clock.
     rng : int or numpy.random.Generator, optional
-    workers : int or concurrent.futures.Executor, optional
+    workers : int, Executor or Dask Client, optional
         The default is every core. The design does not depend on it.
 
     Returns

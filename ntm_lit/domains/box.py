@@ -12,10 +12,10 @@ from functools import partial
 from typing import Any
 
 import numpy as np
-from numba import njit
 from numpy.typing import ArrayLike
 
 from .._core.checks import Floats, cube_points, floats, show_point
+from .._core.compiling import njit
 from .maps import _Mask, _Region
 
 # %% ../../nbs/2_representative_points/05_box.ipynb #51137351

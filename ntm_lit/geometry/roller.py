@@ -13,7 +13,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._core.blocks import Workers, progress_bar, run_blocks, spans
+from .._core.blocks import Workers, interruptible, progress_bar, run_blocks, spans
 from ntm_lit._core.checks import (
     Floats,
     Seed,
@@ -206,7 +206,7 @@ def _lives(
     h: float, m: int, watched: Floats, exact: bool, key: int, start: int, stop: int
 ) -> list[float]:
     sphere, lives = Sphere(3), []
-    for index in range(start, stop):
+    for index in interruptible(range(start, stop)):
         rng, a, life = np.random.default_rng([key, index]), np.empty((0, 3)), math.inf
         while life == math.inf:
             a = np.vstack([a, sphere._map(rng.random((math.ceil(m / h), 2)))])
@@ -235,7 +235,7 @@ def simulate_roller(
     size : int
     rng : int or numpy.random.Generator, optional
         With one seed, the belts are the same whatever `points` is.
-    workers : int or concurrent.futures.Executor, optional
+    workers : int, Executor or Dask Client, optional
         The default is every core. The lives do not depend on it.
     progress : bool
 

@@ -10,7 +10,7 @@ import math
 
 import numpy as np
 
-from .._core.blocks import Workers, run_blocks
+from .._core.blocks import Workers, interruptible, run_blocks
 from .._core.checks import Floats, Seed, above, generator, whole
 from .._core.elementary import kernel
 from .._core.hashing import draw_key
@@ -94,7 +94,7 @@ def _survives(a: Floats, h: float, m: int) -> bool:
 def _relaxed(a: Floats, h: float, m: int, steps: int) -> tuple[Floats, bool, int]:
     """The belts after one round, whether they survive, and the steps taken."""
     velocity, wears = np.zeros(a.shape), np.arange(m + 4)
-    for step in range(steps):
+    for step in interruptible(range(steps)):
         done = step / steps
         weights = np.exp((2 + 4 * done**2) * np.minimum(wears - m, 1))
         forces, worst = _forces(a, h, weights)
@@ -153,7 +153,7 @@ def roller_schedule(
     effort : float
         A multiple of the default length of the search, which is some seconds. At most 1,000.
     rng : int or numpy.random.Generator, optional
-    workers : int or concurrent.futures.Executor, optional
+    workers : int, Executor or Dask Client, optional
         The default is every core. The result does not depend on it.
 
     Returns

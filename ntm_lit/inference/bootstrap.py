@@ -5,9 +5,10 @@
 # %% auto #0
 __all__ = ['Bootstrap', 'bootstrap']
 
-# %% ../../nbs/5_inference/07_bootstrap.ipynb #f5cf5182
+# %% ../../nbs/5_inference/07_bootstrap.ipynb #d14191a2
 import inspect
 from collections.abc import Callable
+from copy import copy
 from dataclasses import dataclass
 from functools import partial
 from typing import Any
@@ -15,7 +16,7 @@ from typing import Any
 import numpy as np
 from scipy import special
 
-from .._core.blocks import Workers, progress_bar, run_blocks, spans
+from .._core.blocks import Runner, Workers, interruptible, progress_bar, spans
 from ntm_lit._core.checks import (
     Floats,
     Seed,
@@ -90,7 +91,7 @@ class _Statistic:
         else:
             each = [
                 self._call([b[i] for b in batches], None if weights is None else weights[i])
-                for i in range(count)
+                for i in interruptible(range(count))
             ]
             values = real_array(each, "the value of statistic")
         if values.shape[:1] != (count,) or values.size == 0:
@@ -128,12 +129,22 @@ def _left_out(
         return statistic.at_weights(kept / kept[0].sum())
     return statistic.at_rows(kept.nonzero()[1].reshape(len(kept), -1))
 
-# %% ../../nbs/5_inference/07_bootstrap.ipynb #e2c7572e
-def _resampled(
-    statistic: _Statistic, points: _PointSet, weighted: bool, start: int, stop: int
+# %% ../../nbs/5_inference/07_bootstrap.ipynb #3b69dcf6
+def _block(
+    statistic: _Statistic,
+    points: _PointSet,
+    groups: np.ndarray,
+    weighted: bool,
+    order: Any,
+    start: int,
+    stop: int,
 ) -> Floats:
-    u = np.empty((stop - start, points.s))
+    """Some resamples of the rows in the given order; or, with no order, some of the jackknife."""
+    if order is None:
+        return _left_out(statistic, groups, weighted, start, stop)
+    u, statistic = np.empty((stop - start, points.s)), copy(statistic)
     points.fill(start, u)
+    statistic.arrays = [array[order] for array in statistic.arrays]
     return statistic.at_weights(_weights(u)) if weighted else statistic.at_rows(_indices(u))
 
 # %% ../../nbs/5_inference/07_bootstrap.ipynb #48531683
@@ -288,26 +299,25 @@ def bootstrap(
     )[0]
     floats(own, "the statistic of the data")
     check_memory(count * own.size, "the bootstrap distribution", "use fewer resamples")
-    order, left_out = np.arange(n), np.zeros((1, own.size))
+    groups = (
+        np.arange(n)[:, None]
+        if n <= 1000
+        else source.permutation(n)[: n - n % 1000].reshape(1000, -1)
+    )
+    run, left_out, parts = (
+        Runner(partial(_block, f, points, groups, weighted), workers),
+        np.zeros((1, own.size)),
+        [],
+    )
+    order: Any = slice(None)
     if bca or kind == "glp":
-        groups = (
-            order[:, None]
-            if n <= 1000
-            else source.permutation(n)[: n - n % 1000].reshape(1000, -1)
-        )
-        blocks = run_blocks(
-            partial(_left_out, f, groups, weighted), spans(0, len(groups), f.block), workers
-        )
-        left_out = np.concatenate(list(blocks)).reshape(len(groups), -1)
+        left_out = np.concatenate(
+            list(run((None, *span) for span in spans(0, len(groups), f.block)))
+        ).reshape(len(groups), -1)
         if kind == "glp" and n <= 1000 and not weighted:  # sort the rows by their influence
-            f.arrays = [
-                array[np.argsort(left_out[:, 0], kind="stable")] for array in arrays
-            ]
-    parts = []
+            order = np.argsort(left_out[:, 0], kind="stable")
     with progress_bar(progress, count, "resample") as advance:
-        for part in run_blocks(
-            partial(_resampled, f, points, weighted), spans(0, count, f.block), workers
-        ):
+        for part in run((order, *span) for span in spans(0, count, f.block)):
             parts.append(part)
             advance(len(part))
     values = (distribution := np.concatenate(parts)).reshape(count, -1)

@@ -11,10 +11,10 @@ from functools import partial
 from typing import Any
 
 import numpy as np
-from numba import njit
 
 from .._core.blocks import Workers, run_blocks, spans
 from .._core.checks import Floats, Ints
+from .._core.compiling import njit
 
 # %% ../../nbs/5_inference/11_concentration.ipynb #f1ff23bf
 _compiled: Any = njit(
@@ -149,8 +149,8 @@ def _best(
     """The `keep` best distinct fits after some steps, each with its objective."""
     h = min(max(round(share * columns.shape[1]), betas.shape[1]), columns.shape[1])
     size = max(1, 2**22 // (columns.size * min(steps, 20)))
-    jobs = ((columns, betas[a:b].copy(), h, steps) for a, b in spans(0, len(betas), size))
-    fits = np.vstack(list(run_blocks(_concentrate, jobs, workers)))
+    jobs = ((betas[a:b].copy(), h, steps) for a, b in spans(0, len(betas), size))
+    fits = np.vstack(list(run_blocks(partial(_concentrate, columns), jobs, workers)))
     fits = fits[np.argsort(fits[:, -1], kind="stable")]
     return fits[np.diff(fits[:, -1], prepend=-1) > 1e-11 * fits[:, -1]][:keep]
 

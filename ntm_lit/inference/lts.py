@@ -132,7 +132,7 @@ def lts(
     kind : str
         The kind of `net` that picks the starts. ``"random"`` is the original FAST-LTS.
     rng : int or numpy.random.Generator, optional
-    workers : int or concurrent.futures.Executor, optional
+    workers : int, Executor or Dask Client, optional
         The default is every core. The result does not depend on it.
 
     Returns

@@ -12,7 +12,6 @@ from functools import partial
 from typing import Any
 
 import numpy as np
-from numba import njit
 from numpy.typing import ArrayLike
 from scipy import optimize, special
 
@@ -26,6 +25,7 @@ from ntm_lit._core.checks import (
     warn,
     whole,
 )
+from .._core.compiling import njit
 from .._core.covariance import vector
 from .._core.display import Report, Table
 from .._core.elementary import exp, kernel, log

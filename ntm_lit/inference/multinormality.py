@@ -170,7 +170,7 @@ def multinormality_test(
         The number of normal samples to simulate, at most a million. The least possible
         p-value is about ``1 / n_resamples``.
     rng : int or numpy.random.Generator, optional
-    workers : int or concurrent.futures.Executor, optional
+    workers : int, Executor or Dask Client, optional
         The default is every core. The result does not depend on it.
 
     Returns

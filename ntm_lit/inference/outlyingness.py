@@ -5,8 +5,9 @@
 # %% auto #0
 __all__ = ['outlyingness', 'robust_location']
 
-# %% ../../nbs/5_inference/05_outlyingness.ipynb #991d4336
+# %% ../../nbs/5_inference/05_outlyingness.ipynb #31f7a224
 from contextlib import suppress
+from functools import partial
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -32,10 +33,9 @@ def _along(z: Floats, directions: Floats, workers: Workers = None) -> Floats:
     """The outlyingness of the rows of z over the given directions."""
     columns, scores = z.T.copy(), np.zeros(len(z))
     jobs = (
-        (columns, directions[a:b])
-        for a, b in spans(0, len(directions), max(1, 2**18 // len(z)))
+        (directions[a:b],) for a, b in spans(0, len(directions), max(1, 2**18 // len(z)))
     )
-    for block in run_blocks(_worst_scores, jobs, workers):
+    for block in run_blocks(partial(_worst_scores, columns), jobs, workers):
         np.maximum(scores, block, out=scores)
     return scores
 
@@ -80,7 +80,7 @@ def outlyingness(
         ``"data"`` is the directions from the coordinatewise median to each row.
     n_directions : int
         The size of the net. Times N, it may be at most 1e11.
-    workers : int or concurrent.futures.Executor, optional
+    workers : int, Executor or Dask Client, optional
         The default is every core.
 
     Returns

@@ -14,7 +14,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from scipy import special
 
-from .._core.blocks import Workers, run_blocks, spans
+from .._core.blocks import Runner, Workers, spans
 from .._core.checks import Floats
 from .._core.display import Report, Table
 from .nt_mean import _Integrand, _merge, _Tally, _tally, _two_sum
@@ -134,22 +134,28 @@ def _with_interval(fit: _Fit, confidence_level: float, n_evals: int) -> Estimate
 class _Replicates:
     """Running sums of one integrand over several randomizations of a net."""
 
-    def __init__(self, integrand: _Integrand, prepare: _Preparation, count: int) -> None:
-        self.integrand, self.prepare, self.n = integrand, prepare, 0
+    def __init__(
+        self, integrand: _Integrand, prepare: _Preparation, workers: Workers = 1
+    ) -> None:
+        self.integrand, self.prepare = integrand, prepare
+        self.run = Runner(partial(_tally_rows, integrand, prepare), workers)
+
+    def restart(self, count: int) -> None:
+        """Begin `count` empty sums."""
+        self.n = 0
         self.tallies: list[Any] = [None] * count
         self.lost: list[Any] = [0.0] * count
 
-    def extend(
-        self, sets: Sequence[_PointSet], workers: Workers, advance: Callable[[int], Any]
-    ) -> None:
+    def extend(self, sets: Sequence[_PointSet], advance: Callable[[int], Any]) -> None:
         """Take in the rows of each point set that are not in the sums yet."""
-        # Blocks that fit in the cache; small ones if every point is a call.
-        size = min(2**14, max(16, 2**17 // sets[0].s)) if self.integrand.vectorized else 16
+        # Blocks that fit in the cache; if every point is a call, enough blocks to spread.
+        size = min(2**14, max(16, 2**17 // sets[0].s))
+        if not self.integrand.vectorized:
+            size = min(16, len(sets) * (sets[0].n - self.n) * self.prepare.copies // 64)
         start, stop, size = self.n, sets[0].n, max(1, size // self.prepare.copies)
         jobs = ((points, *span) for points in sets for span in spans(start, stop, size))
         labels = ((r, b - a) for r in range(len(sets)) for a, b in spans(start, stop, size))
-        task = partial(_tally_rows, self.integrand, self.prepare)
-        for tally, (r, rows) in zip(run_blocks(task, jobs, workers), labels, strict=True):
+        for tally, (r, rows) in zip(self.run(jobs), labels, strict=True):
             before = self.tallies[r]
             self.tallies[r] = tally if before is None else _merge(before, tally)
             if before is not None:

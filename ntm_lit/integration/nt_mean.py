@@ -12,10 +12,11 @@ from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
-from numba import njit
 from numba.extending import register_jitable
 
+from .._core.blocks import interruptible
 from .._core.checks import Floats, real_array, show_point
+from .._core.compiling import njit
 from ..domains.maps import _check_domain, _images, _jacobian_of
 
 # %% ../../nbs/3_integration/01_nt_mean.ipynb #d5e87f3c
@@ -51,7 +52,9 @@ def _evaluate(
 ) -> Floats:
     """A user's function at the rows of `x`, with the points on the first axis."""
     if not vectorized:
-        return real_array([f(point, *args) for point in x], f"the value of {name}")
+        return real_array(
+            [f(point, *args) for point in interruptible(x)], f"the value of {name}"
+        )
     if len(x) == x.shape[1] > 1:
         # A square block would hide a function that mistakes rows for columns.
         return np.concatenate(

@@ -15,7 +15,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from scipy import special
 
-from .._core.blocks import Workers, run_blocks, spans
+from .._core.blocks import Runner, Workers, spans
 from .._core.checks import Floats, Words
 from .._core.elementary import cos_sin, exp, kernel
 from .._core.hashing import random_words, word_to_unit
@@ -108,6 +108,12 @@ class _Outcome(NamedTuple):
     n_evals: int
     converged: bool
 
+# %% ../../nbs/3_integration/16_one_rectangle.ipynb #cf430728
+def _block_sums(*arguments: Any) -> Floats:
+    return _log_sums(
+        *arguments
+    )  # a plain function travels by name, and finds the kernel's cache
+
 # %% ../../nbs/3_integration/16_one_rectangle.ipynb #91f13528
 def _one_rectangle(
     corr: Floats,
@@ -126,14 +132,16 @@ def _one_rectangle(
     s = len(tilt) - 1 + (df < math.inf)
     shifts = random_words(goal.key, _REPLICATES * s).reshape(_REPLICATES, s)
     h = _extensible_vector(s + 1)[:s]
-    task = partial(_log_sums, tuple(chain), tilt, tuple(scaling), h, shifts, s <= 4)
+    run = Runner(
+        partial(_block_sums, tuple(chain), tilt, tuple(scaling), h, shifts, s <= 4), workers
+    )
     block = _TILE * max(1, 100 // len(low))
     quantile = -special.stdtrit(goal.freedom, (1 - goal.confidence_level) / 2)
     most = 2 ** int(math.log2(goal.max_evals // _REPLICATES))
     sums, n = np.full((2, _REPLICATES), -np.inf), 0
     while True:
         start, n = n, most if goal.tolerance is None else max(2 * n, _TILE)
-        for part in run_blocks(task, spans(start, n, block), workers):
+        for part in run(spans(start, n, block)):
             sums = np.logaddexp(sums, part)
             advance(_REPLICATES * min(block, n - start))
         logs = sums[0] - sums[1]

@@ -10,9 +10,9 @@ import math
 from collections.abc import Callable
 
 import numpy as np
-from numba import njit
 
 from .._core.checks import Floats
+from .._core.compiling import njit
 
 # %% ../../nbs/3_integration/02_periodization.ipynb #0f634af4
 @njit(cache=True, nogil=True)

@@ -5,10 +5,11 @@
 # %% auto #0
 __all__ = ['mvn_probability', 'mvt_probability']
 
-# %% ../../nbs/3_integration/17_rectangles.ipynb #0d86150f
+# %% ../../nbs/3_integration/17_rectangles.ipynb #b05fb48d
 import math
 from dataclasses import replace
 from functools import partial
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -59,6 +60,20 @@ def _standardized(
         high = np.where(spread.scale > 0, (high - centre) / spread.scale, met)
     return low, high, spread.corr
 
+# %% ../../nbs/3_integration/17_rectangles.ipynb #89cee132
+def _row(
+    corr: Floats, low: Floats, high: Floats, df: float, goal: _Goal, row: int, *options: Any
+) -> _Outcome:
+    bounded = np.isfinite(low[row]) | np.isfinite(high[row])
+    return _one_rectangle(
+        corr[np.ix_(bounded, bounded)],
+        low[row, bounded],
+        high[row, bounded],
+        df,
+        goal,
+        *options,
+    )
+
 # %% ../../nbs/3_integration/17_rectangles.ipynb #7aa92f55
 def _outcomes(
     low: Floats,
@@ -85,19 +100,16 @@ def _outcomes(
     few = (counts == 1) | (counts == 2)
     results[few, 1] = np.nan_to_num(1e-15 * (4 ** counts[few] - results[few, 0]), posinf=0)
     rows = np.flatnonzero(counts > 2)
-    jobs = (
-        (corr[np.ix_(active[r], active[r])], low[r, active[r]], high[r, active[r]])
-        for r in rows
-    )
-    run, alone = partial(_one_rectangle, df=df, goal=goal), len(rows) == 1
+    run, alone = partial(_row, corr, low, high, df, goal), len(rows) == 1
     with progress_bar(
         progress, None if alone else len(rows), "eval" if alone else "box"
     ) as advance:
         if alone:
-            results[rows[0]] = run(*next(jobs), workers=workers, advance=advance)
-        for row, outcome in zip(rows, run_blocks(run, jobs, workers), strict=False):
-            results[row] = outcome
-            advance(1)
+            results[rows[0]] = run(rows[0], workers, advance)
+        elif len(rows):
+            for row, outcome in zip(rows, run_blocks(run, zip(rows), workers), strict=True):
+                results[row] = outcome
+                advance(1)
     return results
 
 # %% ../../nbs/3_integration/17_rectangles.ipynb #ce43388f
@@ -204,7 +216,7 @@ def mvn_probability(
         dimensions.
     confidence_level, rng, progress
         As for `integrate`.
-    workers : int or concurrent.futures.Executor, optional
+    workers : int, Executor or Dask Client, optional
         The default is every core. The result does not depend on it.
 
     Returns

@@ -42,14 +42,14 @@ def _run(
     combine = (
         integrand.controls.fit if isinstance(integrand.controls, _Controls) else _average
     )
-    sums, n_evals, unmet = _Replicates(integrand, rule.prepare, count), 0, np.array(False)
+    sums, n_evals, unmet = _Replicates(integrand, rule.prepare, workers), 0, np.array(False)
     total = count * copies * sizes[0] if len(sizes) == 1 else None
     with progress_bar(progress, total, "eval") as advance:
         for size in sizes:
-            if not rule.extends:
-                sums = _Replicates(integrand, rule.prepare, count)
+            if size == sizes[0] or not rule.extends:
+                sums.restart(count)
             n_evals += count * copies * (size - sums.n)
-            sums.extend(rule.point_sets(size, count, key), workers, advance)
+            sums.extend(rule.point_sets(size, count, key), advance)
             fit, rounding = sums.summary(combine)
             fit = fit._replace(freedom=fit.freedom / (1 if total else 2))
             estimate = _with_interval(fit, confidence_level, n_evals)
@@ -181,7 +181,7 @@ def integrate(
         False if `f` takes one point, of shape (s,), at a time.
     rng : int or numpy.random.Generator, optional
         The source of randomness.
-    workers : int or concurrent.futures.Executor, optional
+    workers : int, Executor or Dask Client, optional
         How many threads call `f`, with -1 for every core; or an executor to run it on.
         The default is one. The result does not depend on it.
     progress : bool

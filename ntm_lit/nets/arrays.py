@@ -5,12 +5,12 @@
 # %% auto #0
 __all__ = []
 
-# %% ../../nbs/1_nets/09_arrays.ipynb #36051e70
+# %% ../../nbs/1_nets/09_arrays.ipynb #18fef2bb
 import numpy as np
-from numba import njit
 
 from .._core.arithmetic import factorize, integer_root
 from .._core.checks import Floats, Ints, whole
+from .._core.compiling import njit
 from .._core.hashing import PLAIN, in_cell, mix, shuffle, uniform
 
 # %% ../../nbs/1_nets/09_arrays.ipynb #a0cc5877

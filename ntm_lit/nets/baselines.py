@@ -9,11 +9,11 @@ __all__ = []
 from typing import Any, Protocol
 
 import numpy as np
-from numba import njit
 
 from .._core.arithmetic import integer_root
 from .._core.blocks import run_blocks, spans, thread_count
 from .._core.checks import Floats, check_memory, whole
+from .._core.compiling import njit
 from .._core.hashing import PLAIN, in_cell, uniform
 
 # %% ../../nbs/1_nets/01_baselines.ipynb #30332111

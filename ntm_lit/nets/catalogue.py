@@ -12,10 +12,10 @@ from functools import partial
 from typing import Any, Literal
 
 import numpy as np
-from numba import njit
 from numpy.typing import ArrayLike
 
 from .._core.checks import Floats, Seed, choice, generator, whole
+from .._core.compiling import njit
 from .._core.hashing import PLAIN, draw_key, mix, uniform
 from .arrays import _LatinHypercube, _OrthogonalArray
 from .baselines import _Grid, _PointSet, _Random, _rows

@@ -10,11 +10,11 @@ import math
 from functools import lru_cache
 
 import numpy as np
-from numba import njit
 from scipy.stats import qmc
 
 from .._core.arithmetic import digit_count, is_prime, next_prime
 from .._core.checks import Floats, Ints, Words, whole
+from .._core.compiling import njit
 from ntm_lit._core.hashing import (
     PLAIN,
     in_cell,

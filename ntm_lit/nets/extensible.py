@@ -5,16 +5,16 @@
 # %% auto #0
 __all__ = ['LatticeEngine']
 
-# %% ../../nbs/1_nets/05_extensible.ipynb #a941f1a6
+# %% ../../nbs/1_nets/05_extensible.ipynb #92e6943c
 from typing import Self
 
 import numpy as np
-from numba import njit
 from scipy.stats import qmc
 
 from .._core.arithmetic import digit_count
 from .._core.blocks import progress_bar
 from .._core.checks import Floats, Ints, Seed, Words, generator, whole
+from .._core.compiling import njit
 from .._core.hashing import PLAIN, draw_key, random_words, word_to_unit
 from .baselines import _rows
 from .cbc import _MAX_DIMENSION, _gather_scores, _Orbit

@@ -10,10 +10,10 @@ import math
 from decimal import Decimal, localcontext
 
 import numpy as np
-from numba import njit
 
 from .._core.arithmetic import first_primes, is_prime
 from .._core.checks import Floats, Words, whole
+from .._core.compiling import njit
 from .._core.hashing import PLAIN, random_words, word_to_unit
 
 # %% ../../nbs/1_nets/06_good_points.ipynb #72134722

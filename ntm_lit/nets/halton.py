@@ -5,12 +5,12 @@
 # %% auto #0
 __all__ = []
 
-# %% ../../nbs/1_nets/07_halton.ipynb #a84d16d4
+# %% ../../nbs/1_nets/07_halton.ipynb #d3803385
 import numpy as np
-from numba import njit
 
 from .._core.arithmetic import digit_count, first_primes
 from .._core.checks import Floats, Ints
+from .._core.compiling import njit
 from .._core.hashing import PLAIN, mix, shuffle, uniform
 
 # %% ../../nbs/1_nets/07_halton.ipynb #a3ba25f6

@@ -10,10 +10,10 @@ import math
 from functools import partial
 
 import numpy as np
-from numba import njit
 
 from .._core.blocks import run_blocks
 from .._core.checks import Floats, Ints
+from .._core.compiling import njit
 
 # %% ../../nbs/1_nets/03_korobov.ipynb #4e4c594c
 def _omega_coefficients(n: int, smoothness: int) -> Floats:

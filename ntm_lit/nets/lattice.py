@@ -5,14 +5,14 @@
 # %% auto #0
 __all__ = ['glp']
 
-# %% ../../nbs/1_nets/02_lattice.ipynb #071f38a6
+# %% ../../nbs/1_nets/02_lattice.ipynb #cb2d2cc6
 from typing import Any
 
 import numpy as np
-from numba import njit
 from numpy.typing import ArrayLike
 
 from .._core.checks import Floats, Ints, whole
+from .._core.compiling import njit
 from .._core.hashing import PLAIN, mix_many
 from .baselines import _rows
 

@@ -151,10 +151,8 @@ def solve_system(
         minimum=50 * (s + 1),
         maximum=10**8,
     )
-    values = partial(
-        _rows_of,
+    values = _rows_of(
         f,
-        "f",
         args if isinstance(args, tuple) else (args,),
         flag(vectorized, "vectorized"),
         workers,

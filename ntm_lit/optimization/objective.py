@@ -8,13 +8,14 @@ __all__ = []
 # %% ../../nbs/4_optimization/01_objective.ipynb #3596f2e8
 import math
 from collections.abc import Callable, Sequence
+from functools import partial
 from typing import Any
 
 import numpy as np
 from scipy import optimize
 from scipy.spatial import KDTree
 
-from .._core.blocks import Workers, run_blocks, thread_count
+from .._core.blocks import Runner, Workers, spans
 from .._core.checks import Floats, floats, whole
 from ..domains.box import Box
 from ..domains.maps import _check_domain, _images
@@ -123,22 +124,20 @@ _INFEASIBLE = 1e300
 
 # %% ../../nbs/4_optimization/01_objective.ipynb #263cb6b0
 def _rows_of(
-    f: Callable[..., Any],
-    name: str,
-    args: tuple,
-    vectorized: bool,
-    workers: Workers,
-    x: Floats,
-) -> Floats:
-    """A user's function at the rows of x, which it may write over."""
-    if workers is None or len(x) == 1:
-        return _evaluate(f, name, x, args, vectorized)
-    width = thread_count(workers if isinstance(workers, int | np.integer) else None)
-    jobs = (
-        (f, name, part, args, vectorized)
-        for part in np.array_split(x, min(len(x), 4 * width))
-    )
-    return np.concatenate(list(run_blocks(_evaluate, jobs, workers)))
+    f: Callable[..., Any], args: tuple, vectorized: bool, workers: Workers
+) -> Callable[[Floats], Floats]:
+    """A user's function of many rows, which it may write over."""
+    task = partial(_evaluate, f, "f", args=args, vectorized=vectorized)
+    if workers is None:
+        return task
+    run = Runner(task, workers)
+
+    def values(x: Floats) -> Floats:
+        # BLAS takes rows in groups, and rounds the ones left over differently.
+        size = 16 * (1 + len(x) // 512) if vectorized else 1 + len(x) // 256
+        return np.concatenate(list(run((x[a:b],) for a, b in spans(0, len(x), size))))
+
+    return values
 
 # %% ../../nbs/4_optimization/01_objective.ipynb #5ad3957d
 class _Objective:

@@ -8,7 +8,6 @@ __all__ = ['snto']
 # %% ../../nbs/4_optimization/05_snto.ipynb #0dac6ac9
 import math
 from collections.abc import Callable, Iterator
-from functools import partial
 from typing import Any
 
 import numpy as np
@@ -150,7 +149,7 @@ def snto(
         For contraction: the ratio, and the half-width at which to stop, as a share of the
         domain's width.
     rng : int or numpy.random.Generator, optional
-    workers : int or concurrent.futures.Executor, optional
+    workers : int, Executor or Dask Client, optional
         Spread each batch over threads or an executor. The default is one thread. The
         result does not depend on it, if the value of `f` at a point does not.
     progress : bool
@@ -200,7 +199,7 @@ def snto(
     )
     listed = constraints if isinstance(constraints, list | tuple) else [constraints]
     objective = _Objective(
-        partial(_rows_of, f, "f", args, vectorized, workers),
+        _rows_of(f, args, vectorized, workers),
         chart,
         budget,
         flag(maximize, "maximize"),

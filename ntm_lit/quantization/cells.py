@@ -10,10 +10,10 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
-from numba import njit
 
 from .._core.blocks import Workers, run_blocks
 from .._core.checks import Floats, Ints
+from .._core.compiling import njit
 
 # %% ../../nbs/8_quantization/03_cells.ipynb #2cff629c
 _LEAF, _DEPTH = 32, 100

@@ -9,10 +9,11 @@ __all__ = []
 from typing import Any
 
 import numpy as np
-from numba import njit, types
+from numba import types
 from numba.extending import intrinsic
 
 from .._core.checks import Floats, Ints
+from .._core.compiling import njit
 
 # %% ../../nbs/8_quantization/01_column.ipynb #9a3414b9
 _exact = njit(cache=True, nogil=True, error_model="numpy", forceinline=True)

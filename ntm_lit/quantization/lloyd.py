@@ -9,9 +9,9 @@ __all__ = []
 from typing import NamedTuple
 
 import numpy as np
-from numba import njit
 
 from .._core.checks import Floats, Ints
+from .._core.compiling import njit
 from .cells import _DEPTH, _OPTIONS, _Tree
 
 # %% ../../nbs/8_quantization/04_lloyd.ipynb #f59e1dd9

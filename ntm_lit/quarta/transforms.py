@@ -5,7 +5,8 @@
 # %% auto #0
 __all__ = []
 
-# %% ../../nbs/7_quarta/01_transforms.ipynb #4ca1385e
+# %% ../../nbs/7_quarta/01_transforms.ipynb #1ef6f2b0
+import threading
 import warnings
 from typing import Any
 
@@ -17,7 +18,8 @@ from .._core.covariance import vector
 from ..distributions.marginals import _Marginal
 from ..distributions.quantiles import _Tabulated
 
-# %% ../../nbs/7_quarta/01_transforms.ipynb #670c5133
+# %% ../../nbs/7_quarta/01_transforms.ipynb #76bcd205
+_FILTERS = threading.RLock()  # the warning filters belong to all the threads
 _STEP = 2.0**-10
 _GRID: Floats = np.arange(-12 * 1024, 12 * 1024 + 1).astype(np.float64) * _STEP
 
@@ -33,7 +35,7 @@ class _Continuous:
         self.table = _Tabulated(self._slow, 1e-11)
 
     def _slow(self, z: Floats) -> Floats:
-        with np.errstate(all="ignore"), warnings.catch_warnings(action="ignore"):
+        with _FILTERS, np.errstate(all="ignore"), warnings.catch_warnings(action="ignore"):
             x = self.law.at_score(z)
             return np.log(x) if self.law.low >= 0 else np.arcsinh(x / self.unit)
 

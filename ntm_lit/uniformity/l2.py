@@ -11,11 +11,11 @@ from functools import partial
 from typing import NamedTuple
 
 import numpy as np
-from numba import njit
 from numpy.typing import ArrayLike
 
 from .._core.blocks import progress_bar, run_blocks, spans, thread_count
 from .._core.checks import Floats, choice, cube_points, flag
+from .._core.compiling import njit
 
 # %% ../../nbs/2_representative_points/03_l2.ipynb #7d726a9b
 class _Kernel(NamedTuple):

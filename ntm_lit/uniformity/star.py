@@ -10,11 +10,11 @@ import math
 from functools import partial
 
 import numpy as np
-from numba import njit
 from numpy.typing import ArrayLike
 
 from .._core.blocks import progress_bar, run_blocks, thread_count
 from .._core.checks import Floats, Ints, cube_points
+from .._core.compiling import njit
 
 # %% ../../nbs/2_representative_points/01_star.ipynb #6e4cd5af
 # A point's state is one of these, or the axis along which it is in doubt.

@@ -10,12 +10,12 @@ import math
 from functools import partial, reduce
 
 import numpy as np
-from numba import njit
 from numpy.typing import ArrayLike
 
 from .._core.arithmetic import integer_root
 from .._core.blocks import run_blocks, thread_count
 from .._core.checks import Floats, Ints, cube_points, real
+from .._core.compiling import njit
 from .._core.hashing import mix, uniform
 from .star import _log_work, star_discrepancy
 
