@@ -39,7 +39,7 @@ vectors: $(VENV)/.dev ## Search again for the extensible lattice's vector
 check-site: $(VENV)/.dev ## Open every built page in headless Chromium
 	"$(BIN)/python" tools/check_site.py _build/html
 
-check-wheel: $(VENV)/.dev ## Install into an empty environment and run the README there
+check-wheel: $(VENV)/.dev ## Install in three ways into empty environments, and run the README
 	"$(BIN)/python" tools/check_wheel.py
 
 clean: ## Remove the built book and its cache

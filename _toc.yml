@@ -1,6 +1,10 @@
 format: jb-book
 root: nbs/index
 parts:
+  - caption: Start here
+    chapters:
+      - file: nbs/tour
+      - file: nbs/problems
   - caption: "Part 1: NT-nets"
     numbered: 1
     chapters:
@@ -39,6 +43,7 @@ parts:
       - file: nbs/appendix/performance
       - file: nbs/appendix/cluster
       - file: nbs/appendix/limits
+      - file: nbs/appendix/papers
       - file: nbs/appendix/errata
       - file: nbs/appendix/datasets
       - file: nbs/appendix/notation

@@ -68,6 +68,7 @@ def attempt(solver: Callable[..., None], problem: Any, seed: int) -> tuple[float
 
 def rows(instances: tuple[int, ...] = INSTANCES) -> Iterator[Row]:
     if not find_spec("ioh"):
+        yield Row("the BBOB problems", "ioh", "count", 0, None)
         return
     import ioh
 

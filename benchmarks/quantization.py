@@ -22,12 +22,14 @@ def one_start(
     k: int,
     seed: int,
     workers: int = THREADS,
-    tol: float | None = None,
+    rtol: float | None = None,
     x: np.ndarray = DATA,
 ) -> np.ndarray:
-    if tol is None:  # scikit-learn stops when the squared moves sum to 1e-4
-        tol = 1e-4 / k / (x.shape[1] * 1.5 * k ** (-2 / x.shape[1]))
-    return nt.mse_points(x, k, method="kmeans++", tol=tol, rng=seed, workers=workers).points
+    if rtol is None:  # scikit-learn stops when the squared moves sum to 1e-4
+        rtol = 1e-4 / k / (x.shape[1] * 1.5 * k ** (-2 / x.shape[1]))
+    return nt.mse_points(
+        x, k, method="kmeans++", rtol=rtol, rng=seed, workers=workers
+    ).points
 
 
 def default(k: int, seed: int, workers: int = THREADS, dist: object = LAW) -> np.ndarray:
@@ -92,7 +94,7 @@ def growth() -> Iterator[Row]:
         target=1,
     )
     for x in (small, large):
-        used = peak_megabytes(partial(one_start, 418, 0, tol=1e-3, x=x))
+        used = peak_megabytes(partial(one_start, 418, 0, rtol=1e-3, x=x))
         yield Row(
             f"{len(x):,} points, k = 418", "the data themselves", "MB", used, x.nbytes / 1e6
         )
@@ -108,7 +110,7 @@ def rows() -> Iterator[Row]:
         yield from compared(job, ours, SKLEARN, theirs, seeds, (10, 1 / 1.003))
         yield from compared(
             f"{job}, to our default tolerance",
-            partial(ours, tol=1e-9),
+            partial(ours, rtol=1e-9),
             SKLEARN,
             theirs,
             seeds,

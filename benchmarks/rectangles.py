@@ -50,7 +50,7 @@ def compare(
     while (result := trial(partial(ours, atol=atol, workers=THREADS), d, truths))[
         1
     ] > their_error:
-        atol *= 0.8
+        atol *= 0.9
     single = trial(partial(ours, atol=atol, workers=1), d, truths)[0]
     yield Row(job, peer, "s", result[0], their_time, single, target)
     yield Row(job, peer, "error", result[1], their_error)
@@ -89,7 +89,7 @@ def rows() -> Iterator[Row]:
         )
     for d in (20, 50):
         yield from compare(
-            f"t, d = {d}", our_t, their_t, "SciPy multivariate_t.cdf", d, 5, 6e-5
+            f"t, d = {d}", our_t, their_t, "SciPy multivariate_t.cdf", d, 5, 1e-4
         )
     for limit, truth in ((4, 6.307458e-11), (6, 8.449466e-20)):
         tail = partial(nt.mvn_probability, limit, np.inf, cov=(np.eye(10) + 1) / 2, rng=0)

@@ -25,6 +25,9 @@ GROUPS = (
     "geometry",
     "quarta",
     "quantization",
+    "kernels",
+    "scaling",
+    "startup",
     "coverage",
 )
 

@@ -15,6 +15,8 @@ import numba
 def njit(**options: Any) -> Callable[[Callable[..., Any]], Any]:
     """`numba.njit`, except that ``cache=True`` is a wish."""
 
+    options["no_cfunc_wrapper"] = True  # no kernel is called through a C pointer
+
     def decorate(function: Callable[..., Any]) -> Any:
         try:
             return numba.njit(**options)(function)

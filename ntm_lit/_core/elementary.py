@@ -30,15 +30,19 @@ def _unrolled(typing: Any, coefs: Any, x: Any) -> Any:
             return builder.fadd(product, term, flags=["contract"])
 
         terms = [builder.extract_value(args[0], k) for k in range(len(coefs))]
-        square, even, odd = builder.fmul(args[1], args[1]), terms[-2], terms[-1]
-        for k in range(len(terms) - 4, -1, -2):
-            even, odd = step(even, square, terms[k]), step(odd, square, terms[k + 1])
-        return step(odd, args[1], even)
+        power = args[1]
+        while len(terms) > 1:
+            pairs = [
+                step(high, power, low)
+                for low, high in zip(terms[::2], terms[1::2], strict=False)
+            ]
+            terms, power = pairs + terms[2 * len(pairs) :], builder.fmul(power, power)
+        return terms[0]
 
     return types.float64(coefs, types.float64), write
 
 
-# polynomial(coefs, x), in compiled code: a tuple of an even number of floats, lowest first.
+# polynomial(coefs, x), in compiled code: a tuple of floats, lowest first.
 polynomial: Callable[..., float] = _unrolled
 
 # %% ../../nbs/appendix/helpers/elementary.ipynb #a34e13cf

@@ -103,7 +103,7 @@ def axial_design(
     array([0.625, 0.125, 0.125, 0.125])
     """
     s = whole(parts, "parts", minimum=2, maximum=100)
-    if not 0 < real(reach, "reach") <= 1:
+    if not 0 < (reach := real(reach, "reach")) <= 1:
         raise ValueError(f"reach must be above 0 and at most 1, got {reach}")
     return _classical((1 - reach) / s + reach * np.eye(s), lower)
 

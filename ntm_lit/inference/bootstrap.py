@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['Bootstrap', 'bootstrap']
 
-# %% ../../nbs/5_inference/07_bootstrap.ipynb #d14191a2
+# %% ../../nbs/5_inference/07_bootstrap.ipynb #848fb956
 import inspect
 from collections.abc import Callable
 from copy import copy

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['Chains', 'gibbs', 'metropolis']
 
-# %% ../../nbs/5_inference/10_mcmc.ipynb #267ef587
+# %% ../../nbs/5_inference/10_mcmc.ipynb #da9db44a
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from typing import Any

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['mvn_probability', 'mvt_probability']
 
-# %% ../../nbs/3_integration/17_rectangles.ipynb #b05fb48d
+# %% ../../nbs/3_integration/17_rectangles.ipynb #ac42865c
 import math
 from dataclasses import replace
 from functools import partial

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = []
 
-# %% ../../nbs/1_nets/09_arrays.ipynb #18fef2bb
+# %% ../../nbs/1_nets/09_arrays.ipynb #932a41ba
 import numpy as np
 
 from .._core.arithmetic import factorize, integer_root

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['LatticeEngine']
 
-# %% ../../nbs/1_nets/05_extensible.ipynb #92e6943c
+# %% ../../nbs/1_nets/05_extensible.ipynb #93c34e80
 from typing import Self
 
 import numpy as np
@@ -286,6 +286,9 @@ class LatticeEngine(qmc.QMCEngine):
         x = self._random(n, workers=workers)
         self.num_generated += len(x)
         return x
+
+    def __repr__(self) -> str:
+        return f"LatticeEngine({self.d})"
 
     def fast_forward(self, n: int) -> Self:
         """Skip the next `n` points, at no cost."""

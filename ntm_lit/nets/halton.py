@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = []
 
-# %% ../../nbs/1_nets/07_halton.ipynb #d3803385
+# %% ../../nbs/1_nets/07_halton.ipynb #a3213029
 import numpy as np
 
 from .._core.arithmetic import digit_count, first_primes

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['glp']
 
-# %% ../../nbs/1_nets/02_lattice.ipynb #cb2d2cc6
+# %% ../../nbs/1_nets/02_lattice.ipynb #bb40899d
 from typing import Any
 
 import numpy as np

@@ -27,7 +27,7 @@ def _as_domain(domain: Any) -> Any:
     """A bounded domain, from a domain, (low, high) pairs or SciPy's Bounds."""
     if isinstance(domain, optimize.Bounds):
         domain = Box(domain.lb, domain.ub)
-    elif not hasattr(domain, "transform"):
+    elif hasattr(domain, "__array__") or not hasattr(domain, "transform"):
         pairs = np.atleast_2d(floats(domain, "domain", infinite=True))
         if pairs.ndim != 2 or pairs.shape[1] != 2:
             raise ValueError(
@@ -36,12 +36,14 @@ def _as_domain(domain: Any) -> Any:
             )
         for j in np.flatnonzero(pairs[:, 0] > pairs[:, 1]):
             raise ValueError(
-                f"the bounds of variable {j}, {pairs[j].tolist()}, are reversed"
+                f"the domain's bounds for variable {j}, {pairs[j].tolist()}, are reversed"
             )
         domain = Box(*pairs.T)
     _check_domain(domain)
     if isinstance(domain, Box) and not np.isfinite([domain.lower, domain.upper]).all():
-        raise ValueError(f"a search needs finite bounds, but {domain} has an infinite one")
+        raise ValueError(
+            f"a search needs finite bounds, but the domain, {domain}, has an infinite one"
+        )
     return domain
 
 # %% ../../nbs/4_optimization/01_objective.ipynb #bc5ccda3

@@ -193,7 +193,7 @@ class _Training:
         k: int,
         first: Floats | None,
         effort: float | None,
-        tol: float,
+        rtol: float,
         rng: np.random.Generator,
         advance: Callable[[int], Any],
     ) -> MsePoints:
@@ -209,7 +209,7 @@ class _Training:
             else _searched(tree, k, first, effort, rng, self.spherical, advance)
         )
         best = min(
-            (_descended(tree, k, start, tol, rng, self.spherical) for start in starts),
+            (_descended(tree, k, start, rtol, rng, self.spherical) for start in starts),
             key=lambda fit: fit.mse,
         )
         _enough(len(best.centres), k)
@@ -247,7 +247,7 @@ def mse_points(
     n_train: int | None = None,
     spherical: bool | None = None,
     effort: float = 1,
-    tol: float = 1e-9,
+    rtol: float = 1e-9,
     rng: Seed = None,
     workers: int | None = None,
     progress: bool = False,
@@ -276,7 +276,7 @@ def mse_points(
         cosine dissimilarity.
     effort : float
         A multiple of the number of starts and escapes of ``"best"``, from 0 to 1,000.
-    tol : float
+    rtol : float
         Stop when a step would gain less than this share of the MSE.
     rng : int or numpy.random.Generator, optional
     workers : int, optional
@@ -307,8 +307,8 @@ def mse_points(
     """
     k, source = whole(k, "k", maximum=10**5), generator(rng)
     choice(method, "method", ("best", "ntlbg", "kmeans++", "lbg"))
-    tol, threads, (law, data) = (
-        real(tol, "tol", minimum=0),
+    rtol, threads, (law, data) = (
+        real(rtol, "rtol", minimum=0),
         thread_count(workers),
         _law_or_data(dist),
     )
@@ -360,7 +360,7 @@ def mse_points(
                 law, k, "glp" if k > 6 * law.cube_dim else "sobol", workers=workers
             ).points
         found = training.fit(
-            k, first, effort if method == "best" else None, tol, source, advance
+            k, first, effort if method == "best" else None, rtol, source, advance
         )
         if law is not None:
             found = replace(

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['Norta']
 
-# %% ../../nbs/7_quarta/04_norta.ipynb #08316b6b
+# %% ../../nbs/7_quarta/04_norta.ipynb #c4bb929a
 from collections.abc import Iterable
 from typing import Any
 

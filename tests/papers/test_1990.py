@@ -64,3 +64,25 @@ def test_tables_3_and_4(n, h, lower, value):
         points=nt.glp(n, [1, h]),
     )
     assert run.fun == pytest.approx(value, abs=1e-5) and run.nfev == n
+
+
+@pytest.mark.parametrize("n", [418, 597, 828, 1010, 1220])
+def test_table_2_has_errors_of_the_printed_size(n):
+    def moment(x):  # the first, third and fifth of seven, against their joint density
+        return (
+            5040
+            / 2
+            * x.prod(axis=1)
+            * (x[:, 1] - x[:, 2])
+            * (x[:, 0] - x[:, 1])
+            * (1 - x[:, 0]) ** 2
+        )
+
+    run = nt.integrate(
+        moment,
+        nt.OrderedSimplex(3),
+        n=n,
+        h=nt.generating_vector(n, 3, "table"),
+        randomize=False,
+    )
+    assert run.value == pytest.approx(7 / 180, abs=1.3e-4)  # the largest printed error

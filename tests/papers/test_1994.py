@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from scipy import stats
+from scipy import optimize, stats
 
 import ntm_lit as nt
 
@@ -97,3 +97,23 @@ def test_the_roller():
     assert (seen.mean(), seen.std()) == pytest.approx((99.7, 9.8), abs=1.3)
     for c in (nt.glp(139, [1, 53]), nt.glp(145, [1, 61]) * [0.5, 1]):
         assert nt.roller_life(nt.Sphere(3).transform(c), 0.1, 20) == np.inf
+
+
+def test_table_3_contraction_finds_what_bfgs_misses():
+    def ripples(x):
+        return np.sum(x**2 - np.cos(18 * x), axis=-1)
+
+    box, searched, descended = [(-1, 1)] * 2, [], []
+    for seed in range(20):
+        nets = tuple(nt.net(n, 2, randomize=True, rng=seed) for n in (987, 144))
+        searched.append(
+            nt.snto(ripples, box, method="contraction", points=nets, vectorized=True).fun
+        )
+        descended.append(
+            optimize.minimize(
+                ripples, np.random.default_rng(seed).uniform(-1, 1, 2), bounds=box
+            ).fun
+        )
+    found = np.add([searched, descended], 2) < 1e-4
+    counts = np.column_stack([found.sum(axis=1), (~found).sum(axis=1)])
+    assert stats.fisher_exact(counts, alternative="greater").pvalue < 0.001

@@ -61,3 +61,38 @@ def test_least_trimmed_squares(name, h, best, seed):
     assert np.sort((data[:, -1] - fit.coef[0] - data[:, :-1] @ fit.coef[1:]) ** 2)[
         :h
     ].sum() == pytest.approx(fit.objective)
+
+
+def bias_noise(count, kind, runs):
+    def correlation(x):
+        a, b = np.moveaxis(x - x.mean(axis=1, keepdims=True), 2, 0)
+        return (a * b).sum(axis=1) / np.sqrt((a * a).sum(axis=1) * (b * b).sum(axis=1))
+
+    schools = nt.datasets.law_schools().array()
+    options = {
+        "n_resamples": count,
+        "kind": kind,
+        "vectorized": True,
+        "method": "percentile",
+    }
+    found = [
+        nt.bootstrap(schools, correlation, rng=seed, **options) for seed in range(runs)
+    ]
+    return np.var([run.bias for run in found]), np.mean(
+        [run.standard_error**2 for run in found]
+    ) / count
+
+
+@pytest.mark.parametrize(
+    "count, kind, printed",
+    [
+        (61**2, "balanced", 10.8),
+        (61**2, "lhs", 10.7),
+        (61**2, "faure", 30.0),
+        (17**3, "lhs", 10.2),
+        (17**3, "faure", 60.7),
+    ],
+)
+def test_tables_1_and_2(count, kind, printed):
+    ours, plain = bias_noise(count, kind, 120)
+    assert abs(np.log(plain / ours / printed)) < 0.5  # both are good to about 15%

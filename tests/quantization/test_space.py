@@ -147,7 +147,7 @@ def test_workers_pickling_and_the_callers_data():
     x = np.random.default_rng(0).normal(size=(2**17, 3))
     copy = x.copy()
     one, three = (
-        nt.mse_points(x, 60, method="kmeans++", tol=1e-4, rng=0, workers=w) for w in (1, 3)
+        nt.mse_points(x, 60, method="kmeans++", rtol=1e-4, rng=0, workers=w) for w in (1, 3)
     )
     assert np.array_equal(
         pickle.loads(pickle.dumps(one)).points, three.points
