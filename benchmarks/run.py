@@ -59,7 +59,8 @@ def machine() -> dict[str, str]:
 
 def describe(row: Row) -> str:
     if row.theirs is None:
-        return f"{row.job}: {row.ours:.3g} {row.unit}; {row.peer} is absent"
+        absent = f"; {row.peer} is absent" if row.peer else ""
+        return f"{row.job}: {row.ours:.3g} {row.unit}{absent}"
     missed = row.target is not None and row.theirs < row.target * row.ours
     figures = f"{row.ours:.3g} against {row.theirs:.3g} {row.unit}"
     return f"{row.job}: {figures} ({row.peer}){'  TARGET MISSED' if missed else ''}"
