@@ -42,3 +42,5 @@ sphinx:
       use_download_button: true
       use_fullscreen_button: false
       launch_buttons: {}
+      # The top bar's hidden menu buttons would take the clicks that open the sidebars.
+      navbar_persistent: []

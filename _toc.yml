@@ -48,6 +48,7 @@ parts:
       - file: nbs/appendix/datasets
       - file: nbs/appendix/notation
       - file: nbs/appendix/bibliography
+      - file: nbs/appendix/subjects
       - file: nbs/appendix/contributing
       - file: nbs/appendix/helpers/index
         sections:

@@ -11,7 +11,8 @@ from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
 from urllib.parse import unquote, urlsplit
 
-from playwright.sync_api import Browser, Route, sync_playwright
+from playwright.sync_api import Browser, Route, ViewportSize, sync_playwright
+from playwright.sync_api import TimeoutError as NoResponse
 
 QUIET = [
     "--disable-gpu",
@@ -24,10 +25,11 @@ QUIET = [
 
 INSPECT = """async () => {
   if (window.MathJax?.startup?.promise) await MathJax.startup.promise;
+  await document.fonts.ready;
   const all = (selector) => [...document.querySelectorAll(selector)];
   const text = (node) => node.textContent.trim().slice(0, 60);
   const prose = document.querySelector("article")?.cloneNode(true);
-  prose?.querySelectorAll("pre, code, .math, script").forEach((node) => node.remove());
+  prose?.querySelectorAll("pre, code, .math, .sig, script").forEach((node) => node.remove());
   const markup = /(?:\\$|:::|\\{(?:cite|eq|numref|prf)\\b).{0,40}/g;
   return {
     problems: [
@@ -48,6 +50,13 @@ INSPECT = """async () => {
     links: all("a[href]").map((link) => link.href),
     ids: all("[id]").map((node) => node.id),
   };
+}"""
+
+DESK: ViewportSize = {"width": 1366, "height": 800}
+PHONE: ViewportSize = {"width": 390, "height": 800}
+TOO_WIDE = """() => {
+  document.querySelectorAll("details").forEach((node) => (node.open = true));
+  return document.documentElement.scrollWidth > innerWidth;
 }"""
 
 
@@ -78,9 +87,12 @@ def chromium() -> Iterator[Browser]:
         yield playwright.chromium.launch(executable_path=path, args=QUIET)
 
 
-def inspect(browser: Browser, base: str, name: str) -> dict[str, list[str]]:
-    """A page's problems, links and element ids."""
-    problems = []
+def inspect(
+    browser: Browser, base: str, names: list[str]
+) -> dict[str, dict[str, list[str]]]:
+    """Each page's problems, links and element ids."""
+    pages = {}
+    problems: list[str] = []
 
     def route(request: Route) -> None:
         if request.request.url.startswith(base):
@@ -95,9 +107,32 @@ def inspect(browser: Browser, base: str, name: str) -> dict[str, list[str]]:
         page.on(
             "response", lambda r: None if r.ok else problems.append(f"not found: {r.url}")
         )
-        page.goto(base + name, wait_until="networkidle")
-        found = page.evaluate(INSPECT)
-    return found | {"problems": problems + found["problems"]}
+        for name in names:
+            page.set_viewport_size(DESK)
+            page.goto(base + name)
+            page.wait_for_selector("article")  # index.html only redirects
+            page.wait_for_load_state()
+            found = page.evaluate(INSPECT)
+            page.set_viewport_size(PHONE)
+            if page.evaluate(TOO_WIDE):
+                problems.append("wider than a phone")
+            pages[name] = found | {"problems": problems + found["problems"]}
+            problems.clear()
+    return pages
+
+
+def try_controls(browser: Browser, base: str) -> list[str]:
+    """On a phone, open the menu, and search for a word."""
+    with browser.new_page(viewport=PHONE) as page:
+        try:
+            page.goto(base + "nbs/tour.html")
+            page.click("button.primary-toggle:visible")
+            page.click(".bd-docs-nav a:text('API reference')")
+            page.goto(base + "search.html?q=Koksma")
+            page.wait_for_selector("ul.search a[href*='nt_mean']")
+        except NoResponse as error:
+            return [f"the menu or the search does not work: {error}"]
+    return []
 
 
 def check(site: Path) -> tuple[int, list[str]]:
@@ -105,8 +140,7 @@ def check(site: Path) -> tuple[int, list[str]]:
     paths = (path.relative_to(site) for path in sorted(site.rglob("*.html")))
     names = [path.as_posix() for path in paths if path.parts[0] != "_static"]
     with serve(site) as base, chromium() as browser:
-        pages = {name: inspect(browser, base, name) for name in names}
-    problems = []
+        pages, problems = inspect(browser, base, names), try_controls(browser, base)
     for name, page in pages.items():
         for link in sorted({link for link in page["links"] if link.startswith(base)}):
             parts = urlsplit(link)
