@@ -110,7 +110,7 @@ def inspect(
         for name in names:
             page.set_viewport_size(DESK)
             page.goto(base + name)
-            page.wait_for_selector("article")  # index.html only redirects
+            page.wait_for_selector(".bd-main")  # index.html only redirects
             page.wait_for_load_state()
             found = page.evaluate(INSPECT)
             page.set_viewport_size(PHONE)
