@@ -11,7 +11,6 @@ from collections.abc import Callable
 from typing import Any
 
 import numpy as np
-from numba import types
 from numba.extending import intrinsic
 
 from .compiling import njit
@@ -39,10 +38,10 @@ def _unrolled(typing: Any, coefs: Any, x: Any) -> Any:
             terms, power = pairs + terms[2 * len(pairs) :], builder.fmul(power, power)
         return terms[0]
 
-    return types.float64(coefs, types.float64), write
+    return coefs.dtype(coefs, coefs.dtype), write
 
 
-# polynomial(coefs, x), in compiled code: a tuple of floats, lowest first.
+# polynomial(coefs, x), in compiled code: a tuple of floats of x's type, lowest first.
 polynomial: Callable[..., float] = _unrolled
 
 # %% ../../nbs/appendix/helpers/elementary.ipynb #a34e13cf

@@ -42,14 +42,16 @@ def _truncated(low: float, high: float) -> tuple[float, float, float]:
 
 # %% ../../nbs/3_integration/14_separation.ipynb #02b51f60
 @kernel
-def _ordered_cholesky(corr: Floats, low: Floats, high: Floats) -> tuple[Floats, Ints, Ints]:
+def _ordered_cholesky(
+    corr: Floats, low: Floats, high: Floats, lead: int
+) -> tuple[Floats, Ints, Ints]:
     """The factor, the order of its rows, and where the rows of each column begin."""
     d = len(low)
     root, left, centre = np.zeros((d, d)), np.ones(d), np.zeros(d)
     order, first, placed, k = np.empty(d, np.int64), np.zeros(d + 1, np.int64), 0, 0
     while placed < d:
         best, least, mean = 0, np.inf, 0.0
-        for i in range(d):
+        for i in range(lead if k < lead else d):
             if left[i] > 0:
                 sd = math.sqrt(left[i])
                 log_p, m, _ = _truncated(
@@ -89,9 +91,9 @@ class _Chain(NamedTuple):
     first: Ints
 
 # %% ../../nbs/3_integration/14_separation.ipynb #c416caf8
-def _chain(corr: Floats, low: Floats, high: Floats) -> _Chain:
-    """The conditions on z, for standard variables."""
-    root, order, first = _ordered_cholesky(corr, low, high)
+def _chain(corr: Floats, low: Floats, high: Floats, lead: int = 0) -> _Chain:
+    """The conditions on z, for standard variables. The first `lead` of them go first."""
+    root, order, first = _ordered_cholesky(corr, low, high, lead)
     rank, rows = len(first) - 1, np.arange(len(low))
     steps = np.repeat(np.arange(rank), np.diff(first))
     pivots, slopes = root[order, steps], np.zeros((len(low), -(-rank // 8) * 8))
