@@ -8,6 +8,7 @@ from threadpoolctl import threadpool_limits
 
 import ntm_lit as nt
 from benchmarks.measure import Row, best_times
+from benchmarks.rectangles import problem
 from ntm_lit.distributions.quantiles import _scores
 from ntm_lit.quantization.cells import _Tree
 
@@ -36,6 +37,10 @@ def rows() -> Iterator[Row]:
     for job, calls in memory.items():
         ours, floor = best_times(*calls)
         yield Row(job, "memory", "s", ours, floor)
+    upper, corr = problem(50, 1)
+    rectangle = partial(
+        nt.mvn_probability, -np.inf, upper, cov=corr, n=2**18, rng=0, workers=1
+    )
     # Operations, counted in the kernels: 8 for a factor; about 180 for a tail and a quantile.
     arithmetic: dict[str, tuple[Callable[[], object], float]] = {
         "centred discrepancy": (
@@ -43,16 +48,8 @@ def rows() -> Iterator[Row]:
             8 * 10 * 8192**2 / 2,
         ),
         "normal probabilities, d = 50": (
-            partial(
-                nt.mvn_probability,
-                0,
-                np.inf,
-                cov=1 + np.eye(50),
-                n=12 * 2**14,
-                rng=0,
-                workers=1,
-            ),
-            12 * 2**14 * (50**2 + 180 * 50),
+            rectangle,
+            rectangle().n_evals * (50**2 + 180 * 50),
         ),
     }
     rate = peak_flops()

@@ -24,6 +24,8 @@ def problem(d: int, index: int) -> tuple[np.ndarray, np.ndarray]:
 
 def trial(method: Callable[..., Any], d: int, truths: list[float]) -> tuple[float, float]:
     """The mean time and the root-mean-square error, over every problem and seed."""
+    for i in range(PROBLEMS):  # compile whichever kernels these problems need
+        method(*problem(d, i), SEEDS)
     start = time.perf_counter()
     errors = [
         float(method(*problem(d, i), seed)) - truth
