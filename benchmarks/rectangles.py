@@ -13,23 +13,26 @@ import ntm_lit as nt
 from benchmarks.measure import THREADS, Row, race
 
 PROBLEMS, SEEDS = 4, 10
+Problem = tuple[np.ndarray, np.ndarray]
 
 
-def problem(d: int, index: int) -> tuple[np.ndarray, np.ndarray]:
-    """Upper limits, and the correlations of 2 d random vectors: no special structure."""
+def problem(d: int, index: int, common: bool = True) -> Problem:
+    """Upper limits, and sample correlations whose common factor grows with the index."""
     rng = np.random.default_rng([d, index])
-    factor = rng.normal(size=(d, 2 * d)) + index * rng.normal(size=2 * d) / 3
+    factor = rng.normal(size=(d, 2 * d)) + common * index * rng.normal(size=2 * d) / 3
     return rng.uniform(0.5, 3, d), np.atleast_2d(np.corrcoef(factor))
 
 
-def trial(method: Callable[..., Any], d: int, truths: list[float]) -> tuple[float, float]:
+def trial(
+    method: Callable[..., Any], problems: list[Problem], truths: list[float]
+) -> tuple[float, float]:
     """The mean time and the root-mean-square error, over every problem and seed."""
-    for i in range(PROBLEMS):  # compile whichever kernels these problems need
-        method(*problem(d, i), SEEDS)
+    for case in problems:  # compile whichever kernels these problems need
+        method(*case, SEEDS)
     start = time.perf_counter()
     errors = [
-        float(method(*problem(d, i), seed)) - truth
-        for i, truth in enumerate(truths)
+        float(method(*case, seed)) - truth
+        for case, truth in zip(problems, truths, strict=True)
         for seed in range(SEEDS)
     ]
     return (time.perf_counter() - start) / len(errors), float(
@@ -42,18 +45,18 @@ def compare(
     ours: Callable[..., Any],
     theirs: Callable[..., Any],
     peer: str,
-    d: int,
+    problems: list[Problem],
     target: float,
     atol: float,
 ) -> Iterator[Row]:
     """Tighten our tolerance until our true error is no larger than the peer's."""
-    truths = [ours(*problem(d, i), 99, n=2**24).value for i in range(PROBLEMS)]
-    their_time, their_error = trial(theirs, d, truths)
-    while (result := trial(partial(ours, atol=atol, workers=THREADS), d, truths))[
+    truths = [ours(*case, 99, n=2**24).value for case in problems]
+    their_time, their_error = trial(theirs, problems, truths)
+    while (result := trial(partial(ours, atol=atol, workers=THREADS), problems, truths))[
         1
     ] > their_error:
         atol *= 0.9
-    single = trial(partial(ours, atol=atol, workers=1), d, truths)[0]
+    single = trial(partial(ours, atol=atol, workers=1), problems, truths)[0]
     yield Row(job, peer, "s", result[0], their_time, single, target)
     yield Row(job, peer, "error", result[1], their_error)
 
@@ -79,20 +82,17 @@ def their_t(upper: np.ndarray, corr: np.ndarray, seed: int) -> Any:
 
 
 def rows() -> Iterator[Row]:
-    for d in (20, 50):
-        yield from compare(
-            f"normal to 1e-5, d = {d}",
-            our_normal,
-            their_normal,
-            "SciPy multivariate_normal.cdf",
-            d,
-            8,
-            1e-5,
-        )
-    for d in (20, 50):
-        yield from compare(
-            f"t, d = {d}", our_t, their_t, "SciPy multivariate_t.cdf", d, 5, 1e-4
-        )
+    cases = {
+        f"d = {d}{label}": [problem(d, i, common) for i in range(PROBLEMS)]
+        for common, label in ((True, ""), (False, ", no common factor"))
+        for d in (20, 50)
+    }
+    for name, problems in cases.items():
+        job, peer = f"normal to 1e-5, {name}", "SciPy multivariate_normal.cdf"
+        yield from compare(job, our_normal, their_normal, peer, problems, 8, 1e-5)
+    for name, problems in cases.items():
+        job, peer = f"t, {name}", "SciPy multivariate_t.cdf"
+        yield from compare(job, our_t, their_t, peer, problems, 5, 1e-4)
     for limit, truth in ((4, 6.307458e-11), (6, 8.449466e-20)):
         tail = partial(nt.mvn_probability, limit, np.inf, cov=(np.eye(10) + 1) / 2, rng=0)
         job = f"ten normals above {limit}"
