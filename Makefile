@@ -9,7 +9,7 @@ INSTALL := "$(BIN)/python" -m pip install --quiet --constraint constraints.txt -
 help: ## List the targets
 	@sed -n 's/^\([a-z-]*\):.*## /\1\t/p' Makefile | expand -t 14
 
-book: export ## Execute every notebook and build the site in _build/html
+book: export _build/.inputs ## Execute every notebook and build the site in _build/html
 	"$(BIN)/python" tools/execute.py
 	"$(BIN)/jupyter-book" build . --warningiserror --keep-going
 
@@ -44,6 +44,12 @@ check-wheel: $(VENV)/.dev ## Install in three ways into empty environments, and 
 
 clean: ## Remove the built book and its cache
 	rm -rf _build
+
+# The book's caches do not notice a change in these files.
+_build/.inputs: benchmarks/results.json nbs/static/book.css
+	rm -rf _build
+	mkdir _build
+	touch $@
 
 $(VENV)/.dev: pyproject.toml constraints.txt
 	$(PYTHON) -m venv $(VENV)
