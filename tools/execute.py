@@ -4,25 +4,41 @@ import os
 import time
 from concurrent.futures import ProcessPoolExecutor, as_completed
 from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import Any
 
 import nbformat
 from jupyter_cache import get_cache
 from jupyter_cache.base import CacheBundleIn
 from nbclient import NotebookClient
+from traitlets.config import Config
 
 ROOT = Path(__file__).resolve().parent.parent
+
+
+def private_sockets(folder: str) -> Config:
+    """Settings that connect a kernel through files in a folder of its own.
+
+    Jupyter frees the TCP ports that it picks before the kernel binds them, so kernels
+    that start together can take each other's.
+    """
+    return Config(KernelManager={"transport": "ipc", "ip": f"{folder}/kernel"})
 
 
 def execute(path: Path) -> tuple[Path, Any, float]:
     notebook, start = nbformat.read(path, as_version=4), time.perf_counter()
     resources = {"metadata": {"path": str(path.parent)}}
     try:
-        NotebookClient(
-            notebook, timeout=600, resources=resources, record_timing=False
-        ).execute()
+        with TemporaryDirectory() as folder:
+            NotebookClient(
+                notebook,
+                timeout=600,
+                resources=resources,
+                record_timing=False,
+                config=private_sockets(folder),
+            ).execute()
     except Exception as error:
-        raise RuntimeError(f"{path.relative_to(ROOT)} failed: {error}") from None
+        raise RuntimeError(f"{os.path.relpath(path, ROOT)} failed: {error}") from None
     return path, notebook, time.perf_counter() - start
 
 
