@@ -7,7 +7,7 @@ __all__ = []
 
 # %% ../../nbs/3_integration/18_one_rectangle.ipynb #e9559346
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -216,6 +216,13 @@ def _cheaper_precision(
     harm = abs(rough(0, _TILE)[0] - sums[0]).max()
     return (rough, harm, _BATCH) if harm < allowed / 10 else (task, 0.0, _BATCH)
 
+# %% ../../nbs/3_integration/18_one_rectangle.ipynb #19f9686a
+def _blocks(start: int, stop: int, cost: int) -> Iterator[tuple[int, int]]:
+    """Blocks of whole tiles. A point costs as much as `cost` steps in single precision."""
+    least, most = max(1, 64 // cost), max(1, 400 // cost)  # the most is some milliseconds
+    tiles = min(max((stop - start) // (4 * _TILE), least), most)
+    return spans(start, stop, _TILE * tiles)
+
 # %% ../../nbs/3_integration/18_one_rectangle.ipynb #91f13528
 def _one_rectangle(
     corr: Floats,
@@ -232,7 +239,7 @@ def _one_rectangle(
     wasted = on_chains + on_precision
     advance(wasted + _BATCH)
     run = Runner(task, workers)
-    block = _TILE * max(1, (100 if task is exact else 400) // len(low))  # some milliseconds
+    cost = len(low) * (4 if task is exact else 1)
     n, most = _TILE, 2 ** int(math.log2((goal.max_evals - wasted) // _REPLICATES))
     while True:
         log_p, error = _mean_and_error(sums)
@@ -249,6 +256,7 @@ def _one_rectangle(
             if met or n >= most or error <= rounding:
                 return _Outcome(log_p, max(error, rounding), n_evals, met)
         start, n = n, most if goal.tolerance is None else 2 * n
-        for part in run(spans(start, n, block)):
+        parts = run(_blocks(start, n, cost))
+        for (first, last), part in zip(_blocks(start, n, cost), parts, strict=True):
             sums = np.logaddexp(sums, part)
-            advance(_REPLICATES * min(block, n - start))
+            advance(_REPLICATES * (last - first))

@@ -16,7 +16,7 @@ from numpy.typing import ArrayLike
 
 from .._core.blocks import Workers, progress_bar, run_blocks
 from .._core.checks import Floats, Seed, above, flag, floats, generator, warn, whole
-from .._core.covariance import Covariance
+from .._core.covariance import correlations, require_semidefinite
 from .._core.hashing import draw_key
 from .bivariate import _log_interval, _log_rectangle
 from .error_bars import Estimate, _Fit, _Interval, _with_interval
@@ -31,12 +31,13 @@ def _standardized(
     limits = floats(lower, "lower", infinite=True), floats(upper, "upper", infinite=True)
     given = [*limits, floats(0 if mean is None else mean, "mean")]
     lengths = [a.shape[-1] for a in given if a.ndim]
-    spread = Covariance(
+    scale, corr = correlations(
         matrix, name, max(lengths, default=1) if np.ndim(matrix) == 0 else None
     )
-    d = whole(spread.dim, "the dimension", maximum=1000)
+    d = whole(len(scale), "the dimension", maximum=1000)
+    require_semidefinite(corr, name)
     try:
-        low, high, centre, _ = np.broadcast_arrays(*given, spread.scale)
+        low, high, centre, _ = np.broadcast_arrays(*given, scale)
         if low.size == 0 or set(lengths) - {d}:
             raise ValueError
     except ValueError:
@@ -50,9 +51,9 @@ def _standardized(
         )
     met = np.where((low <= centre) & (centre <= high), np.inf, 0)
     with np.errstate(all="ignore"):
-        low = np.where(spread.scale > 0, (low - centre) / spread.scale, -met)
-        high = np.where(spread.scale > 0, (high - centre) / spread.scale, met)
-    return low, high, spread.corr
+        low = np.where(scale > 0, (low - centre) / scale, -met)
+        high = np.where(scale > 0, (high - centre) / scale, met)
+    return low, high, corr
 
 # %% ../../nbs/3_integration/19_rectangles.ipynb #89cee132
 def _row(

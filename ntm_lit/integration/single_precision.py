@@ -18,7 +18,6 @@ from .._core.checks import Floats
 from .._core.elementary import exp, inline, kernel, polynomial
 from .._core.piecewise import interpolate
 from ..distributions.quantiles import _normal_quantiles, _quantile_ratio
-from .separation import _add_panel
 
 # %% ../../nbs/3_integration/17_single_precision.ipynb #d7e4f97c
 _Singles = NDArray[np.float32]
@@ -86,6 +85,17 @@ def _rough_step(
     left, right = left + c * p, right + (_ONE - c) * p
     return abs(p), min(left, right), _ONE if left < right else -_ONE
 
+# %% ../../nbs/3_integration/17_single_precision.ipynb #bc462b87
+@inline
+def _add_pair(slopes: _Singles, z: _Singles, first: _Singles, second: _Singles) -> None:
+    """Add slopes[0] @ z to first and slopes[-1] @ z to second, for four columns."""
+    a0, a1, a2, a3 = slopes[0, 0], slopes[0, 1], slopes[0, 2], slopes[0, 3]
+    b0, b1, b2, b3 = slopes[-1, 0], slopes[-1, 1], slopes[-1, 2], slopes[-1, 3]
+    for i in range(len(first)):
+        z0, z1, z2, z3 = z[0, i], z[1, i], z[2, i], z[3, i]
+        first[i] = first[i] + a0 * z0 + a1 * z1 + a2 * z2 + a3 * z3
+        second[i] = second[i] + b0 * z0 + b1 * z1 + b2 * z2 + b3 * z3
+
 # %% ../../nbs/3_integration/17_single_precision.ipynb #4f8f8504
 @kernel
 def _rough_weights(
@@ -97,14 +107,20 @@ def _rough_weights(
     z, product = np.zeros((slopes.shape[1], n), _single), np.ones(n)
     work = np.zeros((8, n), _single)
     below, above, p, tail, sign = work[0], work[1], work[2], work[3], work[4]
-    logs, shift, spare = work[5], work[6], work[7]
+    logs, shift, ahead = work[5], work[6], work[7]
     for k in range(len(lows)):
         a, b, mu, new, step, start = lows[k], highs[k], tilt[k], z[k], h[k], shifts[k]
+        if k % 2:
+            latest, slope = z[k - 1], slopes[k, k - 1]
+            for i in range(n):
+                shift[i] = mu + ahead[i] + slope * latest[i]
+        else:
+            for i in range(n):
+                shift[i], ahead[i] = mu, 0
+            for j in range(0, k, 4):
+                _add_pair(slopes[k : k + 2, j:], z[j:], shift, ahead)
         for i in range(n):
-            shift[i], below[i], above[i] = mu, 0, 0
-        for j in range(0, k, 8):
-            _add_panel(shift, slopes[k, j:], z[j:], spare)
-            shift, spare = spare, shift
+            below[i], above[i] = 0, 0
         for i in range(n if a > -np.inf else 0):
             below[i] = _rough_tail(abs(a * scale[i] - shift[i]))
         for i in range(n if b < np.inf else 0):

@@ -11,7 +11,14 @@ from scipy import linalg
 
 import ntm_lit as nt
 from ntm_lit.integration.common_factor import _loadings
-from ntm_lit.integration.one_rectangle import _cheaper_precision, _Goal, _RoughTask, _Task
+from ntm_lit.integration.one_rectangle import (
+    _blocks,
+    _cheaper_precision,
+    _Goal,
+    _one_rectangle,
+    _RoughTask,
+    _Task,
+)
 from ntm_lit.integration.separation import _chain
 
 INF = np.inf
@@ -91,3 +98,31 @@ def test_a_long_run_is_the_same_for_any_workers():
         nt.mvn_probability(0, INF, cov=cov, rtol=1e-4, rng=0, workers=w) for w in (1, 3)
     )
     assert one.value == three.value == pytest.approx(exact, rel=2e-4)
+
+
+@given(st.integers(0, 12), st.integers(1, 4000))
+def test_the_blocks_of_a_doubling_are_whole_tiles_that_cover_it(power, cost):
+    start = 256 * 2**power
+    blocks = list(_blocks(start, 2 * start, cost))
+    tiles = [tile for first, last in blocks for tile in range(first, last, 256)]
+    assert tiles == list(range(start, 2 * start, 256))
+
+
+def test_progress_adds_up_to_the_evaluations():
+    corr, counts = correlations(0, 30, 60), []
+    goal = _Goal(None, 500_000, 0.95, 0)
+    limits = np.full(30, -INF), np.ones(30)
+    outcome = _one_rectangle(corr, *limits, INF, goal, advance=counts.append)
+    assert sum(counts) == outcome.n_evals
+
+
+@pytest.mark.parametrize("d", [4, 50])
+def test_the_least_eigenvalue_decides_what_is_rounding(d):
+    def cov(least):  # equal correlations r have the eigenvalue 1 + (d - 1) r
+        r = (least - 1) / (d - 1)
+        return r + (1 - r) * np.eye(d)
+
+    edge, upper = -1e-6 * math.sqrt(d), np.append(0, np.full(d - 1, INF))
+    assert nt.mvn_probability(-INF, upper, cov=cov(0.9 * edge)).value == pytest.approx(0.5)
+    with pytest.raises(ValueError, match=f"eigenvalue {1.1 * edge:.3g}"):
+        nt.mvn_probability(-INF, upper, cov=cov(1.1 * edge))
