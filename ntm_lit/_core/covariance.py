@@ -9,7 +9,7 @@ __all__ = ['ROUNDING', 'MAX_ORDER', 'vector', 'correlations', 'require_semidefin
 from functools import cached_property
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from .checks import Floats, floats
 
@@ -67,16 +67,25 @@ def correlations(value: ArrayLike, name: str, dim: int | None) -> tuple[Floats, 
         )
     return scale, (corr + corr.T) / 2
 
+# %% ../../nbs/appendix/helpers/covariance.ipynb #676c3d75
+def _allowance(dim: int) -> float:
+    """How far below zero rounding may take an eigenvalue of the correlations."""
+    return ROUNDING * np.sqrt(dim)
+
+
+def _check_eigenvalues(values: NDArray[np.floating], name: str) -> None:
+    if values[0] < -_allowance(len(values)):
+        raise ValueError(
+            f"{name} is not positive semidefinite: its correlation matrix has the "
+            f"eigenvalue {values[0]:.3g}, so some combination would have a negative variance"
+        )
+
 # %% ../../nbs/appendix/helpers/covariance.ipynb #efdb188f
 def require_semidefinite(corr: Floats, name: str) -> None:
     try:
-        np.linalg.cholesky(corr + ROUNDING * np.sqrt(len(corr)) * np.eye(len(corr)))
+        np.linalg.cholesky(corr + _allowance(len(corr)) * np.eye(len(corr)))
     except np.linalg.LinAlgError:
-        least = np.linalg.eigvalsh(corr)[0]
-        raise ValueError(
-            f"{name} is not positive semidefinite: its correlation matrix has the "
-            f"eigenvalue {least:.3g}, so some combination would have a negative variance"
-        ) from None
+        _check_eigenvalues(np.linalg.eigvalsh(corr), name)
 
 # %% ../../nbs/appendix/helpers/covariance.ipynb #3f6224d4
 class Covariance:
@@ -85,9 +94,9 @@ class Covariance:
     def __init__(self, value: ArrayLike, name: str, dim: int | None = None) -> None:
         self.name = name
         self.scale, self.corr = correlations(value, name, dim)
-        require_semidefinite(self.corr, name)
         self.dim = len(self.scale)
         values, vectors = np.linalg.eigh(self.corr)
+        _check_eigenvalues(values, name)
         kept = values > max(2.0**-50 * self.dim * values[-1], -2 * values[0])
         self.rank = int(kept.sum())
         self._roots, self._vectors = np.sqrt(np.where(kept, values, 0)), vectors
