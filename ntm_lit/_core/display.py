@@ -35,9 +35,12 @@ class Table:
         return "\n".join("  ".join(map(str.rjust, line, widths)) for line in lines)
 
     def _repr_html_(self) -> str:
+        def element(cell: str, tag: str) -> str:
+            kind = "" if " " in cell else ' class="unbroken"'  # or 1e-06 wraps at its sign
+            return f"<{tag}{kind}>{escape(cell)}</{tag}>"
+
         def line(cells: list[str], tag: str) -> str:
-            inner = "".join(f"<{tag}>{escape(cell)}</{tag}>" for cell in cells)
-            return f"<tr>{inner}</tr>"
+            return f"<tr>{''.join(element(cell, tag) for cell in cells)}</tr>"
 
         head = line(self.header, "th")
         body = "".join(line(row, "td") for row in self.rows)
