@@ -6,6 +6,7 @@ parts:
     chapters:
       - file: nbs/tour
       - file: nbs/problems
+      - file: nbs/data_frames
   - caption: "Part 1: NT-nets"
     chapters:
       - file: nbs/1_nets/00_map
@@ -207,6 +208,7 @@ parts:
         sections:
           - file: nbs/appendix/helpers/interfaces
           - file: nbs/appendix/helpers/machine
+          - file: nbs/appendix/helpers/frames
           - file: nbs/appendix/helpers/checks
           - file: nbs/appendix/helpers/limits_of_size
           - file: nbs/appendix/helpers/compiling
@@ -218,8 +220,10 @@ parts:
           - file: nbs/appendix/helpers/elementary
           - file: nbs/appendix/helpers/piecewise
           - file: nbs/appendix/helpers/covariance
-          - file: nbs/appendix/helpers/samples
           - file: nbs/appendix/helpers/display
+          - file: nbs/appendix/helpers/labels
+          - file: nbs/appendix/helpers/samples
+          - file: nbs/appendix/helpers/terms
           - file: nbs/appendix/helpers/plot
           - file: nbs/appendix/helpers/plot_style
           - file: nbs/appendix/helpers/plot_scatter

@@ -11,14 +11,14 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from .checks import Floats, floats
+from .checks import Data, Floats, floats
 
 # %% ../../nbs/appendix/helpers/covariance.ipynb #fbd87586
 ROUNDING = 1e-6
 MAX_ORDER = 5000
 
 # %% ../../nbs/appendix/helpers/covariance.ipynb #a150668e
-def vector(value: ArrayLike, name: str, *, length: int | None = None) -> Floats:
+def vector(value: Data, name: str, *, length: int | None = None) -> Floats:
     """A copy of `value` as a flat array. A single number is repeated to `length`."""
     array = floats(value, name)
     if array.ndim > 1 or array.size == 0:

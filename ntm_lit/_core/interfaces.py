@@ -15,6 +15,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from .checks import Floats, SupportsArray
+from .frames import Names
 from .limits import MAX_POINTS
 
 # %% ../../nbs/appendix/helpers/interfaces.ipynb #ac327fbf
@@ -108,7 +109,9 @@ class DomainLike(MapLike, Protocol):
 
 # %% ../../nbs/appendix/helpers/interfaces.ipynb #1cdbd75e
 Limit: TypeAlias = float | np.integer | np.floating | Callable[[Floats], ArrayLike]
-Pairs: TypeAlias = Sequence[Sequence[Limit] | float] | SupportsArray
+Pairs: TypeAlias = (
+    Sequence[Sequence[Limit] | float] | Mapping[Any, Sequence[Limit]] | SupportsArray
+)
 DomainOrPairs: TypeAlias = DomainLike | Pairs
 
 # %% ../../nbs/appendix/helpers/interfaces.ipynb #1bfcf600
@@ -162,6 +165,7 @@ class CubeMap:
     smoother: Callable[[], "CubeMap"] | None = None  # another map to the same distribution
     # The axes of the cube whose images run to infinity, with a Jacobian that does so too.
     unbounded_axes: tuple[int, ...] = ()
+    names: Names | None = None  # of the coordinates, if the user gave any
 
     def __repr__(self) -> str:
         return self.label

@@ -12,20 +12,24 @@ from itertools import combinations
 from typing import Literal
 
 import numpy as np
-from numpy.typing import ArrayLike
 from scipy.spatial import KDTree
 
 from .._core.blocks import Workers
 from ntm_lit._core.checks import (
+    Data,
     Floats,
     Integer,
     Seed,
+    above,
     choice,
     floats,
     generator,
     real,
     whole,
 )
+from .._core.covariance import vector
+from .._core.display import labelled
+from .._core.labels import align_variables
 from .uniform import Design, uniform_design
 from ..domains.simplex import Simplex
 from ..nets.catalogue import net
@@ -39,18 +43,56 @@ def _rms_distance(x: Floats, probes: Floats) -> float:
     return math.sqrt(np.mean(KDTree(x).query(probes)[0] ** 2))
 
 # %% ../../nbs/4_optimization/06_mixtures.ipynb #9e679ee4
-def _mixture(x: Floats, region: Simplex) -> Design:
+def _mixture(x: Floats, region: Simplex, total: float) -> Design:
     ranks = [np.unique(column.round(12), return_inverse=True)[1] + 1 for column in x.T]
-    return Design(x, np.column_stack(ranks), _rms_distance(x, _probes(region)), "distance")
+    distance = _rms_distance(x, _probes(region))
+    design = Design(total * x, np.column_stack(ranks), distance, "distance", total)
+    return labelled(design, region.names)
+
+# %% ../../nbs/4_optimization/06_mixtures.ipynb #89e6c676
+def _region(
+    parts: int | None, lower: Data | None, upper: Data | None, total: float | None
+) -> tuple[Simplex, float]:
+    """The mixtures between the bounds, as proportions; and the total in the user's units."""
+    names, bounds = align_variables({"lower": lower, "upper": upper})
+    given = {
+        name: floats(bound, name)
+        for name, bound in zip(("lower", "upper"), bounds, strict=True)
+        if bound is not None
+    }
+    if parts is None:
+        longest = max((bound.size for bound in given.values()), default=0)
+        what = "the number of parts, the length of lower or upper,"
+        parts = whole(longest, what, minimum=2, maximum=100)
+    if total is None:
+        total = 100.0 if any(np.any(bound > 1) for bound in given.values()) else 1.0
+    total = above(total, "total", 0)
+    if total != 1:
+        low = vector(given.get("lower", 0), "lower", length=parts)
+        high = vector(given.get("upper", total), "upper", length=parts)
+        fits = low.sum() <= total * (1 + 1e-14) and high.sum() >= total * (1 - 1e-14)
+        if not fits or high.max() > total:
+            raise ValueError(
+                f"the parts must sum to {total:g}, but lower sums to {low.sum():g}, and upper "
+                f"sums to {high.sum():g} and reaches {high.max():g}. Bounds above 1 are read "
+                "as percentages; for other amounts, give total"
+            )
+    region = Simplex(parts, **{name: bound / total for name, bound in given.items()})
+    region.names = names
+    return region, total
 
 # %% ../../nbs/4_optimization/06_mixtures.ipynb #46e16a79
-def _classical(shares: Floats, lower: ArrayLike | None) -> Design:
-    region = Simplex(shares.shape[1], lower=lower)
-    return _mixture(region.lower + max(1 - region.lower.sum(), 0) * shares, region)
+def _classical(shares: Floats, lower: Data | None, total: float | None) -> Design:
+    region, total = _region(shares.shape[1], lower, None, total)
+    return _mixture(region.lower + max(1 - region.lower.sum(), 0) * shares, region, total)
 
 # %% ../../nbs/4_optimization/06_mixtures.ipynb #7a7b32dd
 def simplex_lattice(
-    parts: Integer, degree: Integer, *, lower: ArrayLike | None = None
+    parts: Integer,
+    degree: Integer,
+    *,
+    lower: Data | None = None,
+    total: float | None = None,
 ) -> Design:
     """Scheffé's design of all mixtures in steps of ``1 / degree``.
 
@@ -60,6 +102,8 @@ def simplex_lattice(
         They may give at most 100,000 runs, of at most 100 parts.
     lower : array_like, shape (parts,), optional
         Lower bounds. The steps then divide what the bounds leave.
+    total : float, optional
+        As for `mixture_design`.
 
     Examples
     --------
@@ -71,17 +115,19 @@ def simplex_lattice(
     m = whole(degree, "degree")
     whole(math.comb(m + s - 1, s - 1), "the number of runs", maximum=100_000)
     bars = np.array(list(combinations(range(m + s - 1), s - 1)))
-    return _classical((np.diff(bars, prepend=-1, append=m + s - 1) - 1) / m, lower)
+    return _classical((np.diff(bars, prepend=-1, append=m + s - 1) - 1) / m, lower, total)
 
 # %% ../../nbs/4_optimization/06_mixtures.ipynb #c9d3839c
-def simplex_centroid(parts: Integer, *, lower: ArrayLike | None = None) -> Design:
+def simplex_centroid(
+    parts: Integer, *, lower: Data | None = None, total: float | None = None
+) -> Design:
     """Scheffé's design of equal blends of every subset of the parts.
 
     Parameters
     ----------
     parts : int
         At most 16. There are ``2 ** parts - 1`` runs.
-    lower : array_like, shape (parts,), optional
+    lower, total
         As for `simplex_lattice`.
 
     Examples
@@ -92,11 +138,15 @@ def simplex_centroid(parts: Integer, *, lower: ArrayLike | None = None) -> Desig
     """
     s = whole(parts, "parts", minimum=2, maximum=16)
     present = np.array(sorted(np.arange(1, 2**s)[:, None] >> np.arange(s) & 1, key=sum))
-    return _classical(present / present.sum(axis=1, keepdims=True), lower)
+    return _classical(present / present.sum(axis=1, keepdims=True), lower, total)
 
 # %% ../../nbs/4_optimization/06_mixtures.ipynb #66f97319
 def axial_design(
-    parts: Integer, reach: float = 0.5, *, lower: ArrayLike | None = None
+    parts: Integer,
+    reach: float = 0.5,
+    *,
+    lower: Data | None = None,
+    total: float | None = None,
 ) -> Design:
     """Cornell's design of one run between the centre and each pure part.
 
@@ -106,7 +156,7 @@ def axial_design(
         At most 100.
     reach : float
         How far each run is from the centre (0) toward its corner (1).
-    lower : array_like, shape (parts,), optional
+    lower, total
         As for `simplex_lattice`.
 
     Examples
@@ -118,7 +168,7 @@ def axial_design(
     s = whole(parts, "parts", minimum=2, maximum=100)
     if not 0 < (reach := real(reach, "reach")) <= 1:
         raise ValueError(f"reach must be above 0 and at most 1, got {reach}")
-    return _classical((1 - reach) / s + reach * np.eye(s), lower)
+    return _classical((1 - reach) / s + reach * np.eye(s), lower, total)
 
 # %% ../../nbs/4_optimization/06_mixtures.ipynb #5cd77bbc
 def _settled(x: Floats, probes: Floats) -> Floats:
@@ -140,9 +190,10 @@ def _settled(x: Floats, probes: Floats) -> Floats:
 # %% ../../nbs/4_optimization/06_mixtures.ipynb #1c0753bc
 def mixture_design(
     n: Integer,
-    lower: ArrayLike,
-    upper: ArrayLike,
+    lower: Data,
+    upper: Data,
     *,
+    total: float | None = None,
     method: Literal["distance", "mapped"] = "distance",
     rng: Seed = None,
     workers: Workers = None,
@@ -154,7 +205,11 @@ def mixture_design(
     n : int
         The number of runs, at most 2,000.
     lower, upper : array_like, shape (s,)
-        Bounds on the proportions, for up to 100 parts. One of them may be a single number.
+        Bounds on up to 100 parts. One of them may be a single number. Series and dicts are
+        matched by their labels, which name the parts.
+    total : float, optional
+        What the parts sum to, in the bounds and in the result. The default is 1, or 100 if
+        a bound is above 1.
     method : {"distance", "mapped"}
         ``"mapped"`` is the image of a uniform design in the cube; each
         part then has close to its uniform distribution. ``"distance"`` moves those runs
@@ -174,11 +229,7 @@ def mixture_design(
     >>> bool(runs["silica"].min() > 0.6), round(float(glass.points[0].sum()), 12)
     (True, 1.0)
     """
-    parts = max(floats(lower, "lower").size, floats(upper, "upper").size)
-    parts = whole(
-        parts, "the number of parts, the length of lower or upper,", minimum=2, maximum=100
-    )
-    region = Simplex(parts, lower=lower, upper=upper)
+    region, total = _region(None, lower, upper, total)
     source = generator(rng)
     choice(method, "method", ("distance", "mapped"))
     c = uniform_design(n, region.cube_dim, effort=0.25, rng=source, workers=workers).points
@@ -191,4 +242,4 @@ def mixture_design(
             net(2 ** max(13, (32 * len(c)).bit_length()), region.cube_dim, "sobol")
         )
         x = np.clip(_settled(x, dense), region.lower, region.upper)
-    return _mixture(x, region)
+    return _mixture(x, region, total)

@@ -29,8 +29,16 @@ from ntm_lit._core.checks import (
     generator,
     whole,
 )
-from .._core.display import Report, Table
+from ntm_lit._core.display import (
+    Report,
+    Sheet,
+    Table,
+    labelled,
+    names_or_numbered,
+    sheet_table,
+)
 from .._core.hashing import draw_key
+from .._core.labels import align_variables, column_names, name_order
 from .exchange import anneal
 from .tables import lattice_design
 from ..uniformity.l2 import l2_discrepancy
@@ -65,12 +73,13 @@ def _settings(name: object, factor: Any, x: Floats, q: int) -> np.ndarray:
 class Design(Report):
     """The plan of an experiment, with one row for each run.
 
-    ``numpy.asarray`` gives the points, and ``len`` the number of runs.
+    ``numpy.asarray`` gives the points, and ``len`` the number of runs. ``to_frame()``
+    has the points, and ``to_frame("levels")`` the levels.
 
     Attributes
     ----------
     points : ndarray, shape (n, s)
-        The runs, in the unit cube or, for mixtures, in the simplex.
+        The runs, in the unit cube or, for mixtures, as parts that sum to `total`.
     levels : ndarray of int, shape (n, s)
         The level of each factor, from 1. For mixtures, the rank of each proportion among
         the distinct ones of its column.
@@ -78,7 +87,11 @@ class Design(Report):
         The value of the criterion. It is not squared.
     criterion : str
         A kind of `l2_discrepancy`; or for mixtures ``"distance"``, the root-mean-square
-        distance from a uniform mixture to its nearest run.
+        distance from a uniform mixture to its nearest run, in proportions.
+    total : float
+        What the parts of a mixture sum to: 1, or 100 if its bounds were percentages.
+    names : tuple or None
+        Of the factors or the parts, if the bounds or the existing runs had any.
 
     Examples
     --------
@@ -93,6 +106,7 @@ class Design(Report):
     levels: Ints
     discrepancy: float
     criterion: str
+    total: float = 1.0
 
     def __len__(self) -> int:
         return len(self.points)
@@ -106,7 +120,8 @@ class Design(Report):
         Parameters
         ----------
         factors : mapping, or sequence of names
-            One entry for each column, in order. A pair of numbers is a range, unless it is
+            One entry for each column: by name if the design has these `names`, and otherwise
+            in order. A pair of numbers is a range, unless it is
             a list for a column of two levels. Anything else lists the settings, whose
             number must divide the number of levels. Names alone label `points` as they are.
             For a mixture, give names, or the range ``(0, total)`` for every part.
@@ -115,11 +130,19 @@ class Design(Report):
             raise TypeError(
                 f"factors must map names to ranges or settings, got {factors!r:.60}"
             )
-        named = factors if isinstance(factors, Mapping) else dict.fromkeys(factors, (0, 1))
+        named = (
+            factors
+            if isinstance(factors, Mapping)
+            else dict.fromkeys(factors, (0, self.total))
+        )
         if len(named) != self.points.shape[1]:
             raise ValueError(
                 f"the design has {self.points.shape[1]} columns, got {len(named)} factors"
             )
+        if self.names and not set(named).isdisjoint(self.names):
+            name_order(tuple(named), self.names, "factors", "the design")
+            if set(named) == set(self.names):
+                named = {name: named[name] for name in self.names}
         counts = self.levels.max(axis=0)
         if self.criterion == "distance":
             ranges = {tuple(np.ravel(factor).tolist()) for factor in named.values()}
@@ -133,16 +156,22 @@ class Design(Report):
                     "the same range (0, total) for every part"
                 )
             named = dict.fromkeys(named, whole_range)
-        columns = zip(named.items(), self.points.T, counts, strict=True)
+        columns = zip(named.items(), self.points.T / self.total, counts, strict=True)
         return {name: _settings(name, factor, x, q) for (name, factor), x, q in columns}
 
+    def _sheets(self) -> dict[str, Sheet]:
+        names = names_or_numbered(self.names, self.points.shape[1])
+        runs = range(1, len(self) + 1)
+        return {
+            "points": Sheet(list(zip(names, self.points.T, strict=True)), runs),
+            "levels": Sheet(list(zip(names, self.levels.T, strict=True)), runs),
+        }
+
     def _table(self) -> Table:
-        shown = (self.points if self.criterion == "distance" else self.levels)[
-            :12, :12
-        ].tolist()
-        rows: list[Any] = [[i + 1, *row] for i, row in enumerate(shown)]
-        header = ["run", *(f"x{j + 1}" for j in range(len(shown[0])))]
-        return Table(header, rows + [["..."] * len(header)] * (len(self) > 12), ".4f")
+        columns, runs = self._sheets()[
+            "points" if self.criterion == "distance" else "levels"
+        ]
+        return sheet_table(Sheet([("run", runs), *columns[:12]]), ".4f", most=12)
 
     def _summary(self) -> str:
         n, s = self.points.shape
@@ -253,6 +282,8 @@ def uniform_design(
     """
     n = whole(n, "n", maximum=2000, hint="for more points, use net")
     s = whole(s, "s", maximum=200)
+    known = ("existing", column_names(existing))
+    names, (levels,) = align_variables({"levels": levels}, known=known)
     counts = _level_counts(levels, n, s)
     choice(criterion, "criterion", ("centered", "wraparound", "mixture"))
     done = (
@@ -278,4 +309,5 @@ def uniform_design(
         _, x = min(run_blocks(task, keys, workers), key=itemgetter(0))
         new_runs = x[len(done) :]
         x = np.vstack([done, new_runs[np.lexsort(new_runs.T[::-1])]])
-    return Design(x, _cells(x, counts) + 1, l2_discrepancy(x, criterion), criterion)
+    design = Design(x, _cells(x, counts) + 1, l2_discrepancy(x, criterion), criterion)
+    return labelled(design, names)

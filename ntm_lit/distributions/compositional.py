@@ -16,6 +16,7 @@ from scipy import special
 from .._core.checks import Floats, show_point, whole
 from .._core.covariance import vector
 from .._core.interfaces import Mask, OnTheLine
+from .._core.labels import align_variables
 from .constrained import break_stick, from_log_ratios
 from .elliptical import EllipticalBase, GivenRadius
 from .families import Normal
@@ -49,7 +50,8 @@ class Dirichlet(Distribution):
     """
 
     def __init__(self, alpha: ArrayLike) -> None:
-        self._alpha = vector(alpha, "alpha")
+        self.names, (concentrations,) = align_variables({"alpha": alpha})
+        self._alpha = vector(concentrations, "alpha")
         self.dim = whole(len(self._alpha), "the length of alpha", minimum=2, maximum=1000)
         self.cube_dim = self.dim - 1
         self._arguments = show_point(self._alpha, "[]")
@@ -112,6 +114,7 @@ class Liouville(Distribution):
 
     def __init__(self, alpha: ArrayLike, radius: OnTheLine) -> None:
         self._shares = Dirichlet(alpha)
+        self.names = self._shares.names
         self._total = GivenRadius(radius)
         self.dim = self.cube_dim = self._shares.dim
         self._arguments = f"{self._shares._arguments}, {self._total.law.label}"

@@ -15,6 +15,7 @@ from scipy import special
 from .._core.checks import Floats, real, show_point, whole
 from .._core.covariance import vector
 from .._core.interfaces import Mask
+from .._core.labels import align_variables
 from .constrained import Angle
 from .marginals import Distribution
 from ..domains.frames import reflect
@@ -31,6 +32,7 @@ class _AboutAnAxis(Distribution):
     _spherical = True
 
     def __init__(self, direction: ArrayLike, kappa: float, least: float) -> None:
+        self.names, (direction,) = align_variables({"direction": direction})
         axis = vector(direction, "direction")
         self.dim = whole(len(axis), "the length of direction", minimum=2, maximum=50_000)
         if not axis.any():

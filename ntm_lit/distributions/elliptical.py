@@ -11,13 +11,13 @@ from copy import copy
 from typing import Literal, Self
 
 import numpy as np
-from numpy.typing import ArrayLike
 from scipy import special
 
-from .._core.checks import Floats, choice, show_point
+from .._core.checks import Data, Floats, choice, show_point
 from .._core.compiling import kernel
 from .._core.covariance import location_and_spread
 from .._core.interfaces import OnTheLine
+from .._core.labels import align_variables
 from .marginals import Distribution, as_marginal
 from .quantiles import normal_scores
 from .radial import Radius, direction_times_radius, exchange_lengths
@@ -73,13 +73,14 @@ class EllipticalBase(Distribution):
 
     def __init__(
         self,
-        mean: ArrayLike,
-        shape: ArrayLike,
+        mean: Data,
+        shape: Data,
         method: str,
         name: str = "shape",
         **shown: object,
     ) -> None:
-        self._centre, self._shape = location_and_spread(mean, shape, ("mean", name))
+        self.names, (centre, matrix) = align_variables({"mean": mean, name: shape}, [name])
+        self._centre, self._shape = location_and_spread(centre, matrix, ("mean", name))
         self.dim = self.cube_dim = self._shape.dim
         self._sphere = Sphere(self.dim)
         self._use(choice(method, "method", ("ntsr", "quantile")))
@@ -153,6 +154,7 @@ class Elliptical(EllipticalBase):
         The centre. A single number serves for every coordinate.
     shape : array_like, shape (d, d)
         Symmetric and positive semidefinite. A number or a flat sequence is a diagonal.
+        If both have labels, they are matched by name, in the order of `mean`.
     radius : SciPy distribution
         Any univariate distribution on the non-negative numbers.
     method : {"ntsr", "quantile"}
@@ -178,8 +180,8 @@ class Elliptical(EllipticalBase):
 
     def __init__(
         self,
-        mean: ArrayLike,
-        shape: ArrayLike,
+        mean: Data,
+        shape: Data,
         radius: OnTheLine,
         *,
         method: EllipticalMethod = "ntsr",

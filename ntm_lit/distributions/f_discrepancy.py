@@ -14,15 +14,16 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special
 
-from .._core.checks import Floats, as_points, real
+from .._core.checks import Floats, real
 from .._core.interfaces import CubeMap, DistributionLike
+from .._core.labels import points_by_name, require_same_order
 from .representative import RepPoints, as_distribution, rep_points
 from ..domains.box import Box
 from ..uniformity.star import star_discrepancy
 
 # %% ../../nbs/2_representative_points/09_f_discrepancy.ipynb #2224d5b4
-def as_weighted(x: ArrayLike | RepPoints, dim: int) -> RepPoints:
-    points = as_points(x, "x", dim=dim)
+def as_weighted(x: ArrayLike | RepPoints, law: CubeMap) -> RepPoints:
+    points = points_by_name(x, "x", law.dim, law.names, "dist")
     return RepPoints(
         points, x.weights if isinstance(x, RepPoints) else np.ones(len(points))
     )
@@ -52,7 +53,7 @@ def quasi_f_discrepancy(x: ArrayLike | RepPoints, dist: DistributionLike) -> flo
     0.027553
     """
     law = as_distribution(dist)
-    points = as_weighted(x, law.dim)
+    points = as_weighted(x, law)
     if law.inverse is None or law.jacobian:
         raise ValueError(
             f"the map of {law!r:.60} must have an inverse and preserve uniformity; "
@@ -133,7 +134,7 @@ def f_discrepancy(x: ArrayLike | RepPoints, dist: DistributionLike) -> float:
     0.01
     """
     law = as_distribution(dist)
-    points = as_weighted(x, law.dim)
+    points = as_weighted(x, law)
     cdf = Reference(law)
     if cdf.cdfs and not law.discrete_axes and np.ptp(points.weights) == 0:
         ranks = [f(column) for f, column in zip(cdf.cdfs, points.points.T, strict=True)]
@@ -191,12 +192,13 @@ def lp_distance(
         return f_discrepancy(x, dist)
     law = as_distribution(dist)
     p = real(p, "p", minimum=1)
-    points = as_weighted(x, law.dim)
+    points = as_weighted(x, law)
     cdf = Reference(law)
     box = dist if box is None and isinstance(dist, Box) else box
     if box is None and law.dim == 1:
         edges = [np.union1d(points.points, knots := _line_knots(cdf))]
     elif isinstance(box, Box) and box.dim == law.dim and 0 < box.volume < math.inf:
+        require_same_order(box.names, law.names, "box", "dist")
         lines = np.linspace(box.lower, box.upper, max(3, round(2 ** (21 / law.dim))))
         through = np.clip(points.points, box.lower, box.upper)
         edges = [np.unique(column) for column in np.vstack([lines, through]).T]

@@ -12,10 +12,9 @@ from dataclasses import dataclass
 from functools import partial
 
 import numpy as np
-from numpy.typing import ArrayLike
 from scipy import special
 
-from .._core.checks import Floats, above
+from .._core.checks import Data, Floats, above
 from .elliptical import EllipticalBase, EllipticalMethod
 from .quantiles import log_gamma, logit_beta
 
@@ -110,6 +109,7 @@ class Normal(EllipticalBase):
         A single number serves for every coordinate.
     cov : array_like, shape (d, d)
         The covariance, which may be singular. A number or a flat sequence is a diagonal.
+        If both have labels, they are matched by name, in the order of `mean`.
     method : {"ntsr", "quantile"}
         The map of `transform` and `rep_points`, as for `Elliptical`. ``"quantile"`` is
         the faster.
@@ -122,9 +122,7 @@ class Normal(EllipticalBase):
     array([1., 2.])
     """
 
-    def __init__(
-        self, mean: ArrayLike, cov: ArrayLike, *, method: EllipticalMethod = "ntsr"
-    ) -> None:
+    def __init__(self, mean: Data, cov: Data, *, method: EllipticalMethod = "ntsr") -> None:
         super().__init__(mean, cov, method, "cov")
         self._radius = _KotzRadius(self.dim)
 
@@ -162,8 +160,8 @@ class StudentT(EllipticalBase):
 
     def __init__(
         self,
-        mean: ArrayLike,
-        shape: ArrayLike,
+        mean: Data,
+        shape: Data,
         df: float,
         *,
         method: EllipticalMethod = "ntsr",
@@ -201,8 +199,8 @@ class Kotz(EllipticalBase):
 
     def __init__(
         self,
-        mean: ArrayLike,
-        shape: ArrayLike,
+        mean: Data,
+        shape: Data,
         N: float,
         b: float,
         s: float,
@@ -238,8 +236,8 @@ class PearsonVII(EllipticalBase):
 
     def __init__(
         self,
-        mean: ArrayLike,
-        shape: ArrayLike,
+        mean: Data,
+        shape: Data,
         N: float,
         m: float,
         *,
@@ -271,8 +269,8 @@ class PearsonII(EllipticalBase):
 
     def __init__(
         self,
-        mean: ArrayLike,
-        shape: ArrayLike,
+        mean: Data,
+        shape: Data,
         m: float,
         *,
         method: EllipticalMethod = "ntsr",

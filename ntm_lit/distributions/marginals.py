@@ -6,7 +6,7 @@
 __all__ = ['Independent']
 
 # %% ../../nbs/2_representative_points/06_marginals.ipynb #e0276e81
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -14,7 +14,9 @@ from numpy.typing import ArrayLike
 
 from .._core.checks import Floats
 from .._core.covariance import vector
+from .._core.frames import Frame, Names, read_frame, show_label
 from .._core.interfaces import CubeMap, Marginal, Mask
+from .._core.labels import meaningful
 from .continuous import Continuous
 from .discrete import Discrete, OnIntegers
 from .scipy_laws import SciPyLaw, is_scipy_law
@@ -69,13 +71,38 @@ def as_marginal(given: object, name: str) -> Continuous | Discrete:
             values, masses = law.listed
             return Discrete.from_masses(values + law.shift, masses, name, "listed values")
         return OnIntegers(law) if law.discrete else Continuous(law)
-    if isinstance(given, Iterable) and not isinstance(given, str):
-        values, counts = np.unique(vector(np.asanyarray(given), name), return_counts=True)
+    if isinstance(given, Iterable | Frame) and not isinstance(given, str):
+        data = read_frame(given, name) or np.asanyarray(given)
+        values, counts = np.unique(vector(data, name), return_counts=True)
         return Discrete.from_masses(values, counts.astype(float), name, "data")
     raise TypeError(
         f"{name} must be a univariate SciPy distribution, such as scipy.stats.gamma(2) or "
         f"scipy.stats.Normal(), or a column of data; got {given!r:.60}"
     )
+
+
+def named_marginals(given: object, name: str) -> tuple[Names | None, dict[str, object]]:
+    """The names of a table's or a dict's marginals; and each, by what a message calls it."""
+    if isinstance(given, Mapping):
+        entries = list(given.items())
+    elif (frame := read_frame(given, name)) and not frame.flat:
+        entries = [
+            (column.name, replace(frame, columns=[column], flat=True))
+            for column in frame.columns
+        ]
+    elif isinstance(given, Iterable):
+        entries = list(enumerate(given))
+    else:
+        raise TypeError(
+            f"{name} must be a list or a dict of distributions or columns, or a table; "
+            f"got {given!r:.60}"
+        )
+    names = tuple(key for key, _ in entries)
+    if len(set(names)) < len(names):
+        raise ValueError(f"{name} has two columns of one name; rename one")
+    return meaningful(names), {
+        f"{name}[{show_label(key)}]": value for key, value in entries
+    }
 
 
 def labels(marginals: Sequence[Marginal]) -> str:
@@ -91,10 +118,11 @@ class Independent(Distribution):
 
     Parameters
     ----------
-    marginals : sequence
+    marginals : sequence, dict or table
         Univariate SciPy distributions, continuous or discrete: frozen ones such as
         ``scipy.stats.gamma(2)``, or random variables such as ``scipy.stats.Normal()``.
-        A column of data stands for its empirical distribution.
+        A column of data stands for its empirical distribution. The keys of a dict, or the
+        columns of a table, become the `names` of the variables.
 
     Notes
     -----
@@ -113,13 +141,8 @@ class Independent(Distribution):
     _thread_safe = False
 
     def __init__(self, marginals: Iterable[object]) -> None:
-        if not isinstance(marginals, Iterable):
-            raise TypeError(
-                f"marginals must be a list of distributions, got {marginals!r:.60}"
-            )
-        self._marginals = [
-            as_marginal(given, f"marginals[{j}]") for j, given in enumerate(marginals)
-        ]
+        self.names, entries = named_marginals(marginals, "marginals")
+        self._marginals = [as_marginal(given, name) for name, given in entries.items()]
         if not self._marginals:
             raise ValueError("marginals is empty; give at least one distribution")
         self.dim = self.cube_dim = len(self._marginals)

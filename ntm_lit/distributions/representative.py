@@ -25,9 +25,17 @@ from ntm_lit._core.checks import (
     whole,
 )
 from .._core.covariance import vector
-from .._core.display import Report, Table
+from ntm_lit._core.display import (
+    Report,
+    Sheet,
+    Table,
+    labelled,
+    names_or_numbered,
+    sheet_table,
+)
 from .._core.hashing import draw_key
 from .._core.interfaces import CubeMap, DistributionLike, MapLike
+from .._core.labels import align_rows, column_names, meaningful, row_labels
 from .compositional import Dirichlet
 from .directional import Langevin
 from .families import Normal, StudentT
@@ -49,6 +57,8 @@ class RepPoints(Report):
     points : ndarray, shape (k, dim)
     weights : ndarray, shape (k,)
         The probabilities. They are scaled to sum to 1.
+    names : tuple or None
+        Of the coordinates, if the distribution or the data had any.
 
     Examples
     --------
@@ -62,8 +72,10 @@ class RepPoints(Report):
     weights: Floats
 
     def __post_init__(self) -> None:
-        points = as_points(self.points, "points")
-        weights = vector(self.weights, "weights", length=len(points))
+        _, (table, shares) = align_rows({"points": self.points, "weights": self.weights})
+        labelled(self, column_names(table), row_labels(table))
+        points = as_points(table, "points")
+        weights = vector(shares, "weights", length=len(points))
         if weights.min() < 0 or not weights.any():
             raise ValueError("weights must be non-negative, and not all zero")
         object.__setattr__(self, "points", points)
@@ -93,10 +105,26 @@ class RepPoints(Report):
         check_memory(math.prod(shape) * self.points.shape[1], "the draws", "ask for fewer")
         return self.points[generator(rng).choice(len(self), shape, p=self.weights)]
 
+    def _weight_name(self) -> str:
+        """A heading for the weights that is not the name of a coordinate."""
+        name = "weight"
+        while name in (self.names or ()):
+            name = "probability" if name == "weight" else f"{name}_"
+        return name
+
+    def _sheets(self) -> dict[str, Sheet]:
+        names = names_or_numbered(self.names, self.points.shape[1])
+        columns = [
+            *zip(names, self.points.T, strict=True),
+            (self._weight_name(), self.weights),
+        ]
+        return {"points": Sheet(columns, self.row_labels)}
+
     def _table(self) -> Table:
-        rows: list[Any] = np.column_stack([self.weights[:6], self.points[:6, :6]]).tolist()
-        header = ["weight", *(f"x{j + 1}" for j in range(len(rows[0]) - 1))]
-        return Table(header, rows + [["..."] * len(header)] * (len(self) > 6), ".4g")
+        *coordinates, weights = self._sheets()["points"].columns
+        return sheet_table(
+            Sheet([weights, *coordinates[:6]], self.row_labels), ".4g", most=6
+        )
 
     def _summary(self) -> str:
         return f"{len(self):,} representative points of dimension {self.points.shape[1]}"
@@ -144,7 +172,9 @@ def _from_marginals(dist: Sequence | Mapping, name: str) -> Independent:
                 f"scipy.stats.uniform(0, 1), or an array of data; got {given!r:.60}"
             )
         marginals.append(as_marginal(given, entry))
-    return Independent(marginals)
+    law = Independent(marginals)
+    law.names = meaningful(tuple(dist)) if isinstance(dist, Mapping) else None
+    return law
 
 
 def as_distribution(dist: object, name: str = "dist") -> CubeMap:
@@ -219,4 +249,4 @@ def rep_points(
         return law.images(c)
 
     points = by_blocks(rows, k, law.dim, threads_for(law.thread_safe, workers))
-    return RepPoints(points, weights)
+    return labelled(RepPoints(points, weights), law.names)

@@ -15,6 +15,7 @@ from scipy import special
 
 from .._core.checks import Floats, choice, show_point
 from .._core.covariance import Covariance, location_and_spread, vector
+from .._core.labels import align_variables
 from .elliptical import EllipticalMethod
 from .families import Normal
 from .marginals import Distribution
@@ -59,6 +60,10 @@ class SkewNormal(Distribution):
         *,
         method: EllipticalMethod = "ntsr",
     ) -> None:
+        given = {"location": location, "dispersion": dispersion, "skewness": skewness}
+        self.names, (location, dispersion, skewness) = align_variables(
+            given, ["dispersion"]
+        )
         if np.ndim(location) == np.ndim(dispersion) == 0:
             location = vector(
                 location, "location", length=len(vector(skewness, "skewness"))

@@ -15,8 +15,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._core.checks import Floats, cube_points, floats, show_point
+from .._core.checks import Data, Floats, cube_points, floats, show_point
 from .._core.interfaces import CubeMap, Mask
+from .._core.labels import align_variables
 from .coordinates import bounded, stretch, unbounded
 from .maps import Region
 
@@ -65,7 +66,8 @@ class Box(Region):
     ----------
     lower, upper : array_like, shape (s,)
         The bounds, which may be infinite. A single number serves for every coordinate.
-        Equal bounds fix a coordinate, and make the volume zero.
+        Equal bounds fix a coordinate, and make the volume zero. Series and dicts are
+        matched by their labels, which become the `names` of the coordinates.
 
     Attributes
     ----------
@@ -91,8 +93,9 @@ class Box(Region):
            [175.,  40.]])
     """
 
-    def __init__(self, lower: ArrayLike, upper: ArrayLike) -> None:
-        self._lower, self._upper = low, high = _as_bounds(lower, upper)
+    def __init__(self, lower: Data, upper: Data) -> None:
+        self.names, corners = align_variables({"lower": lower, "upper": upper})
+        self._lower, self._upper = low, high = _as_bounds(*corners)
         self._arguments = f"{show_point(low, '[]')}, {show_point(high, '[]')}"
         self.dim = self.cube_dim = len(low)
         self.volume = math.prod((high - low).tolist()) if np.all(low < high) else 0.0

@@ -13,8 +13,9 @@ from numpy.typing import ArrayLike
 from scipy import optimize
 from scipy.spatial import KDTree
 
-from .._core.checks import Floats, as_points, cube_points, whole
+from .._core.checks import Floats, cube_points, whole
 from .._core.interfaces import CubeMap, DomainOrPairs
+from .._core.labels import points_by_name
 from .box import Box
 from .maps import as_domain
 from ..nets.catalogue import net
@@ -101,7 +102,7 @@ def dispersion(x: ArrayLike, domain: DomainOrPairs | None = None) -> float:
         raise ValueError(
             f"{region} is unbounded, so every set has an infinite dispersion in it"
         )
-    points = as_points(x, "x", dim=region.dim)
+    points = points_by_name(x, "x", region.dim, region.names, "the domain")
     whole(len(points), "the number of points", maximum=10**6)
     tree = KDTree(points)
     return max(_hole_radius(tree, region, c) for c in _deepest_probes(tree, region))

@@ -11,10 +11,9 @@ from collections.abc import Callable
 from typing import Literal
 
 import numpy as np
-from numpy.typing import ArrayLike
 from scipy import special
 
-from .._core.checks import Floats, Integer, choice, floats, whole
+from .._core.checks import Data, Floats, Integer, choice, floats, whole
 from .._core.interfaces import Mask
 from .maps import ON_SURFACE, Region
 from .sphere import Sphere
@@ -120,7 +119,7 @@ class Stiefel(Region):
         left, _, right = np.linalg.svd(y, full_matrices=False)
         return (left @ right).reshape(len(y), -1)
 
-    def _points(self, x: ArrayLike) -> Floats:
+    def _points(self, x: Data) -> Floats:
         array = floats(x, "x")
         matrices = array.ndim in (2, 3) and array.shape[-2:] == (self.p, self.q)
         return super()._points(array.reshape(-1, self.dim) if matrices else array)

@@ -7,7 +7,7 @@ __all__ = []
 
 # %% ../../nbs/2_representative_points/03e_limits.ipynb #be22fb15
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any, TypeAlias
 
@@ -15,6 +15,7 @@ import numpy as np
 
 from .._core.checks import Floats, SupportsArray, real_array, show_point, warn, whole
 from .._core.interfaces import CubeMap, MapLike, Mask
+from .._core.labels import row_labels
 from .box import Box
 from .coordinates import bounded, unbounded
 from .maps import Region
@@ -222,20 +223,61 @@ def _as_pair(given: Any, name: str) -> tuple[_Limit, _Limit]:
 
 # %% ../../nbs/2_representative_points/03e_limits.ipynb #7329bdeb
 def has_functions(given: object) -> bool:
-    """Whether `given` is a list of pairs with a function among the limits."""
+    """Whether `given` is a list or a dict of pairs with a function among the limits."""
+    given = list(given.values()) if isinstance(given, Mapping) else given
     return isinstance(given, list | tuple) and any(
         isinstance(pair, list | tuple) and any(map(callable, pair)) for pair in given
     )
 
 
+_ENDS = [("min", "max"), ("low", "high"), ("lower", "upper")]
+
+
+def named_pairs(given: Any) -> dict[Hashable, Any] | None:
+    """Pairs by name: from a dict, or from a data frame with a labelled row for each.
+
+    A frame whose two rows are called min and max, or the like, has a column for each.
+    """
+    if isinstance(given, Mapping):
+        return dict(given)
+    index = row_labels(given)
+    if index is None or not all(isinstance(label, str) for label in index):
+        return None
+    if tuple(index) in _ENDS:
+        return (
+            {key: pair.tolist() for key, pair in given.items()} if given.ndim == 2 else None
+        )
+    rows = np.asarray(given).tolist()
+    return (
+        dict(zip(index, rows, strict=True))
+        if index.is_unique and np.ndim(rows) == 2
+        else None
+    )
+
+
 def from_pairs(given: Any, name: str = "domain") -> Any:
     """The region with these (low, high) pairs as its limits. Anything else is left as it is."""
-    if isinstance(given, MapLike) or not isinstance(given, list | tuple | SupportsArray):
+    if isinstance(given, MapLike):
+        return given
+    if named := named_pairs(given):
+        if tuple(named) in _ENDS:
+            raise ValueError(
+                f"{name} must have a (low, high) pair for each name; for two corners, use "
+                "Box(lower, upper)"
+            )
+        pairs = [_as_pair(pair, f"{name}[{key!r}]") for key, pair in named.items()]
+        region = _region(pairs, name) if has_functions(pairs) else Box(*np.array(pairs).T)
+        region.names = tuple(named)
+        return region
+    if not isinstance(given, list | tuple | SupportsArray):
         return given
     rows = given if isinstance(given, list | tuple) else np.atleast_1d(given).tolist()
     if not any(isinstance(row, list | tuple) or np.ndim(row) for row in rows):
         rows = [rows]
-    pairs = [_as_pair(row, f"{name}[{j}]") for j, row in enumerate(rows)]
+    return _region([_as_pair(row, f"{name}[{j}]") for j, row in enumerate(rows)], name)
+
+
+def _region(pairs: list[tuple[_Limit, _Limit]], name: str) -> Region:
     if any(map(callable, pairs[0])):
         raise TypeError(
             f"the limits of {name}[0] must be numbers: a function gets the earlier "

@@ -16,6 +16,7 @@ from numpy.typing import ArrayLike
 
 from .._core.blocks import run_blocks, spans, thread_count
 from ntm_lit._core.checks import (
+    Data,
     Floats,
     Integer,
     as_points,
@@ -25,7 +26,9 @@ from ntm_lit._core.checks import (
     show_point,
     whole,
 )
+from .._core.frames import Names
 from .._core.interfaces import CubeMap, DomainLike, MapLike, Mask
+from .._core.labels import points_by_name
 from .._core.limits import MAX_DIMENSION
 
 # %% ../../nbs/2_representative_points/03a_maps.ipynb #f1f66901
@@ -55,6 +58,7 @@ class BaseMap:
 
     dim: int
     cube_dim: int
+    names: Names | None = None  # of the coordinates, if the arguments had labels
     _arguments: str  # for printing
     _periodic: tuple[int, ...] = ()  # the axes of the cube along which the map closes up
     _spherical = False  # True if every image is a unit vector
@@ -88,10 +92,11 @@ class BaseMap:
             spherical=self._spherical,
             thread_safe=self._thread_safe,
             axis_cdfs=tuple(self._axis_cdfs() or ()),
+            names=self.names,
         )
 
-    def _points(self, x: ArrayLike) -> Floats:
-        return as_points(x, "x", dim=self.dim)
+    def _points(self, x: Data) -> Floats:
+        return points_by_name(x, "x", self.dim, self.names, f"the {type(self).__name__}")
 
     def transform(self, c: ArrayLike) -> Floats:
         """Map the rows of `c`, of shape (n, cube_dim), from the unit cube."""
@@ -99,7 +104,7 @@ class BaseMap:
         threads = threads_for(self._thread_safe)
         return by_blocks(lambda a, b: self._map(cube[a:b]), len(cube), self.dim, threads)
 
-    def inverse(self, x: ArrayLike) -> Floats:
+    def inverse(self, x: Data) -> Floats:
         """Map the rows of `x`, of shape (n, dim), back to the unit cube."""
         points = self._points(x)
         offenders = np.flatnonzero(~self._contains(points))
@@ -132,7 +137,7 @@ class Region(BaseMap):
             around=self._around,
         )
 
-    def contains(self, x: ArrayLike) -> Mask:
+    def contains(self, x: Data) -> Mask:
         """Whether each row of `x` lies in the domain, boundary included."""
         return self._contains(self._points(x))
 

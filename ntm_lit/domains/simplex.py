@@ -13,9 +13,10 @@ from functools import partial
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._core.checks import Floats, Integer, show_point, whole
+from .._core.checks import Data, Floats, Integer, show_point, whole
 from .._core.covariance import vector
 from .._core.interfaces import Mask
+from .._core.labels import align_variables
 from .._core.limits import MAX_DIMENSION
 from .._core.piecewise import Piecewise, cumulative
 from .maps import ON_SURFACE, Region
@@ -108,7 +109,8 @@ def _part_bounds(
         if len(offenders):
             j = offenders[0]
             raise ValueError(
-                f"{name}[{j}] = {bound[j]}, but a proportion lies between 0 and 1"
+                f"{name}[{j}] = {bound[j]}, but a proportion lies between 0 and 1; divide "
+                "amounts by their total, such as 100 for percentages"
             )
     offenders = np.flatnonzero(low > high)
     if len(offenders):
@@ -131,7 +133,7 @@ class Simplex(Region):
         The number of parts, at least 2. If upper bounds bind, at most 200.
     lower, upper : array_like, shape (dim,), optional
         Bounds on the parts. A single number serves for every part. Equal bounds fix a
-        part, and make the volume zero.
+        part, and make the volume zero. Series and dicts are matched by their labels.
 
     Attributes
     ----------
@@ -161,11 +163,12 @@ class Simplex(Region):
         self,
         dim: Integer,
         *,
-        lower: ArrayLike | None = None,
-        upper: ArrayLike | None = None,
+        lower: Data | None = None,
+        upper: Data | None = None,
     ) -> None:
         self.dim = whole(dim, "dim", minimum=2, maximum=MAX_DIMENSION)
-        self._lower, self._upper = low, high = _part_bounds(self.dim, lower, upper)
+        self.names, bounds = align_variables({"lower": lower, "upper": upper})
+        self._lower, self._upper = low, high = _part_bounds(self.dim, *bounds)
         self._arguments = str(self.dim)
         if lower is not None or upper is not None:
             self._arguments += (

@@ -6,12 +6,16 @@
 __all__ = ['circle_overlap', 'simulate_overlap']
 
 # %% ../../nbs/6_geometry/01a_circles.ipynb #2374ec2f
+from collections.abc import Mapping
+
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._core.checks import Floats, Integer, Seed, as_points, floats, whole
+from .._core.checks import Data, Floats, Integer, Seed, floats, whole
 from .._core.covariance import vector
+from .._core.frames import Names
 from .._core.interfaces import DomainLike
+from .._core.labels import align_rows, align_variables, column_names, points_by_name
 from ..distributions.families import Normal
 from ..distributions.representative import RepPoints, rep_points
 from ..domains.sphere import Ball
@@ -19,13 +23,17 @@ from .arcs import covered_areas
 from ..nets.catalogue import KindName
 
 # %% ../../nbs/6_geometry/01a_circles.ipynb #1d38aadd
-def watched_points(points: ArrayLike | RepPoints, domain: DomainLike) -> RepPoints:
-    """A net on the domain, from its size or its points."""
-    if isinstance(points, RepPoints):
-        return RepPoints(as_points(points.points, "points", dim=domain.dim), points.weights)
-    if np.ndim(points) == 0:
+def watched_points(
+    points: Data | RepPoints,
+    domain: DomainLike,
+    known: tuple[str, Names | None] = ("", None),
+) -> RepPoints:
+    """A net on the domain, from its size or its points. `known` may name the coordinates."""
+    if np.ndim(points) == 0 and not isinstance(points, Mapping):  # type: ignore[arg-type]
         return rep_points(domain, whole(points, "points"))
-    return RepPoints(as_points(points, "points", dim=domain.dim), np.ones(()))
+    owner, names = known
+    rows = points_by_name(points, "points", domain.dim, names, owner)
+    return RepPoints(rows, points.weights if isinstance(points, RepPoints) else np.ones(()))
 
 # %% ../../nbs/6_geometry/01a_circles.ipynb #f30996a0
 def _radii(radii: ArrayLike, count: int | None) -> Floats:
@@ -68,6 +76,9 @@ def circle_overlap(
     >>> round(nt.circle_overlap([[1, 0]], 1), 6)  # 2 pi / 3 - sqrt(3) / 2
     1.22837
     """
+    if np.ndim(centers) == 2:
+        _, (centers, radii) = align_rows({"centers": centers, "radii": radii})
+    names = column_names(centers) if np.ndim(centers) != 1 else None
     where = np.atleast_2d(floats(centers, "centers"))
     if where.size == 0 and where.ndim == 2:
         return 0.0
@@ -82,7 +93,7 @@ def circle_overlap(
         circles[:, :, 2] = np.append(1, sizes)
         areas = np.clip(covered_areas(circles), 0, np.pi)
     else:
-        watched = watched_points(points, Ball(2))
+        watched = watched_points(points, Ball(2), ("centers", names))
         areas = np.empty(len(sets))
         for t, each in enumerate(sets):
             hit = np.zeros(len(watched), dtype=bool)
@@ -120,6 +131,7 @@ def simulate_overlap(
     >>> areas.shape, round(float(areas.mean()), 4)
     ((64,), 0.7854)
     """
+    _, (radii, sigmas) = align_variables({"radii": radii, "sigmas": sigmas})
     sizes = _radii(radii, None)
     m = whole(len(sizes), "the number of circles", maximum=1000)
     if (spreads := vector(sigmas, "sigmas", length=m)).min() < 0:

@@ -23,7 +23,9 @@ from ntm_lit._core.checks import (
     real,
     whole,
 )
+from .._core.frames import Names
 from .._core.hashing import draw_key
+from .._core.labels import align_variables, column_names
 from ..distributions.representative import RepPoints
 from ..domains.sphere import Sphere
 from .belts import exact_life, first_worn
@@ -71,10 +73,11 @@ def belt_area(
     (1.26, 1.26)
     """
     share = half_width(h)
+    names, (direction,) = align_variables({"direction": direction})
     normal = _unit_rows(direction, "direction")
     whole(len(normal), "the number of directions", maximum=1)
     if points is not None:
-        watched = watched_points(points, Sphere(3))
+        watched = watched_points(points, Sphere(3), ("direction", names))
         share = float(
             watched.weights @ (abs(_unit_rows(watched.points, "points") @ normal[0]) <= h)
         )
@@ -99,9 +102,11 @@ def _life(a: Floats, h: float, m: int, watched: Floats, exact: bool) -> float:
     return bound if bound <= len(a) else math.inf
 
 # %% ../../nbs/6_geometry/02a_roller.ipynb #41cbebd3
-def _columns(points: ArrayLike | RepPoints | None) -> Floats:
+def _columns(points: ArrayLike | RepPoints | None, names: Names | None = None) -> Floats:
     """The points to watch, or those for a first bound, as columns."""
-    watched = watched_points(_FIRST_BOUND_POINTS if points is None else points, Sphere(3))
+    watched = watched_points(
+        _FIRST_BOUND_POINTS if points is None else points, Sphere(3), ("directions", names)
+    )
     return _unit_rows(watched.points, "points").T.copy()
 
 # %% ../../nbs/6_geometry/02a_roller.ipynb #31cd1b4c
@@ -144,7 +149,7 @@ def roller_life(
         _unit_rows(directions, "directions"),
         half_width(h),
         whole(m, "m", maximum=2**62),
-        _columns(points),
+        _columns(points, column_names(directions) if np.ndim(directions) != 1 else None),
         points is None,
     )
 

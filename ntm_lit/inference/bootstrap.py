@@ -6,18 +6,18 @@
 __all__ = ['Bootstrap', 'bootstrap']
 
 # %% ../../nbs/5_inference/04b_bootstrap.ipynb #848fb956
+import warnings
 from collections.abc import Callable
-from copy import copy
+from contextlib import nullcontext, suppress
 from dataclasses import dataclass
 from functools import partial
 from typing import Any, Literal
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
-from scipy import special
 
 from .._core.blocks import Runner, Workers, progress_bar, spans
 from ntm_lit._core.checks import (
+    Data,
     Floats,
     Integer,
     Ints,
@@ -31,108 +31,77 @@ from ntm_lit._core.checks import (
     warn,
     whole,
 )
-from .._core.display import Report, Table
+from .._core.display import Report, Sheet, Table, labelled, sheet_table
+from .._core.frames import Names
 from .._core.hashing import draw_key
 from .._core.interfaces import PointSet
-from ntm_lit.inference.resampling import (
-    default_count,
-    default_kind,
-    dirichlet_weights,
-    resample_points,
-    row_indices,
+from .._core.labels import column_names
+from .groupings import Grouping, read_grouping
+from .intervals import adjusted_levels, influences
+from .resampling import default_count, default_kind, resample_points
+from .schemes import Scheme, jackknife_groups, left_out
+from ntm_lit.inference.statistic import (
+    Statistic,
+    data_precision,
+    explained_cast,
+    rough_tolerance,
+    tie_tolerance,
 )
-from .statistic import Statistic, data_precision, tie_tolerance
 from ..integration.error_bars import Interval
 from ..nets.catalogue import KindName
-
-# %% ../../nbs/5_inference/04b_bootstrap.ipynb #2642d190
-def _influences(left_out: Floats, tolerance: Floats) -> Floats:
-    """The jackknife's influences, with a mean square of 1; or 0 if they are just rounding."""
-    with np.errstate(invalid="ignore"):
-        shifts = left_out[0] - left_out
-        shifts -= shifts.mean(axis=0)
-        varies = np.isfinite(shifts).all(axis=0) & (abs(shifts).max(axis=0) > tolerance)
-    shifts[:, ~varies] = 0
-    size = np.hypot.reduce(shifts, axis=0) / np.sqrt(len(shifts))
-    return shifts / np.where(varies, size, 1)
-
-
-def _expanded_scores(tails: Floats, influences: Floats, weighted: bool) -> Floats:
-    """What replaces the normal quantiles of `tails`, after Hesterberg (2015)."""
-    n = len(influences)
-    kurtosis = np.maximum((influences**4).mean(axis=0) - 3, 0)
-    freedom = 2 / (2 / (n - 1) + kurtosis / n)
-    # Smooth weights give a mean the variance of n + 1 rows.
-    return np.sqrt((n + weighted) / (n - 1)) * special.stdtrit(freedom, tails)
-
-
-def _bca_levels(
-    scores: Floats, shifts: Floats, influences: Floats, tolerance: Floats
-) -> Floats:
-    """The levels of Efron (1987). `shifts` are the resampled values less the sample's own."""
-    count = len(shifts)
-    below = ((shifts < -tolerance).sum(axis=0) + (shifts <= tolerance).sum(axis=0)) / 2
-    z0 = special.ndtri(np.clip(below, 0.5, count - 0.5) / count)
-    acceleration = (influences**3).mean(axis=0) / (6 * np.sqrt(len(influences)))
-    z = z0 + scores
-    # Beyond its pole the formula turns back, so the level stays at 0 or 1 from there on.
-    return special.ndtr(z0 + z / np.maximum(1 - acceleration * z, 1e-9))
-
-# %% ../../nbs/5_inference/04b_bootstrap.ipynb #59b32d67
-_MAX_GROUPS = 1000  # the jackknife then costs a tenth of the default resamples
-
-
-def _groups(n: int, rng: np.random.Generator) -> Ints:
-    """The sets of rows that the jackknife leaves out, as rows."""
-    if n <= _MAX_GROUPS:
-        return np.arange(n)[:, None]
-    return rng.permutation(n)[: n - n % _MAX_GROUPS].reshape(_MAX_GROUPS, -1)
-
-
-def _left_out(statistic: Statistic, groups: Ints) -> Floats:
-    """The statistic without each of the groups."""
-    kept = np.ones((len(groups), len(statistic.arrays[0])), dtype=bool)
-    np.put_along_axis(kept, groups, False, axis=1)
-    if statistic.weighted:
-        return statistic.at_weights(kept / kept[0].sum())
-    _, rows = kept.nonzero()
-    return statistic.at_rows(rows.reshape(len(kept), -1))
 
 # %% ../../nbs/5_inference/04b_bootstrap.ipynb #3b69dcf6
 def _block(
     statistic: Statistic,
     points: PointSet,
-    groups: Ints,
-    order: NDArray[np.intp] | slice | None,
+    scheme: Scheme,
     start: int,
     stop: int,
+    groups: list[Ints] | None = None,
+    ranks: Floats | None = None,
 ) -> Floats:
-    """Some resamples of the rows in the given order; or, with no order, some of the jackknife."""
-    if order is None:
-        return _left_out(statistic, groups[start:stop])
+    """The statistic without each of some groups; or else that of some resamples."""
+    if groups is not None:
+        return left_out(statistic, scheme, groups)
     u = np.empty((stop - start, points.s))
     points.fill(start, u)
-    ordered = copy(statistic)
-    ordered.arrays = [array[order] for array in statistic.arrays]
-    if statistic.weighted:
-        return ordered.at_weights(dirichlet_weights(u))
-    return ordered.at_rows(row_indices(u))
+    return (scheme if ranks is None else scheme.ranked(ranks)).resampled(statistic, u)
 
-# %% ../../nbs/5_inference/04b_bootstrap.ipynb #48531683
-def _paired(data: Any) -> tuple[list[Floats], float]:
-    """The arrays of the data, and the precision in which they came."""
-    several = isinstance(data, tuple) and all(np.ndim(part) for part in data)
-    parts = (
-        {f"data[{k}]": part for k, part in enumerate(data)} if several else {"data": data}
-    )
-    arrays = [floats(part, name) for name, part in parts.items()]
-    lengths = [len(array) if array.ndim and array.size else 0 for array in arrays]
-    if len(set(lengths)) > 1:
+# %% ../../nbs/5_inference/04b_bootstrap.ipynb #7175220c
+def _value_names(f: Statistic, grouping: Grouping, own: Floats) -> Names | None:
+    """The labels that the statistic gave its values, or the names of the columns they follow."""
+    names = column_names(grouping.given[0])
+    if f.names or not (f.raw and names and own.shape == (len(names),) == f.shapes[0][1:]):
+        return f.names
+    # The user never passed this sample, so a failure on it is not theirs to see.
+    with suppress(Exception), warnings.catch_warnings(action="ignore"):
+        moved = f.of([np.roll(a, 1, axis=1) if a.ndim == 2 else a for a in f.arrays])
+        if np.allclose(moved, np.roll(own, 1), rtol=1e-9, atol=0):
+            return names
+    return None
+
+
+def _observed(
+    statistic: Callable[..., Any],
+    grouping: Grouping,
+    vectorized: bool,
+    weighted: bool,
+    raw: bool,
+) -> tuple[Statistic, Floats]:
+    """The user's statistic, ready to be called; and its value on the data."""
+    if weighted and grouping.scheme.independent:
         raise ValueError(
-            f"the arrays of data are resampled together, but have the lengths {lengths}"
+            "weighted=True does not go with paired=False; join the samples, and give strata"
         )
-    whole(min(lengths, default=0), "the number of rows of data", minimum=2)
-    return arrays, max(map(data_precision, parts.values()))
+    if vectorized and not all(isinstance(array, np.ndarray) for array in grouping.arrays):
+        raise ValueError(
+            "vectorized=True needs arrays, since tables cannot be stacked; leave out raw=False"
+        )
+    f = Statistic(statistic, grouping.arrays, vectorized, weighted, raw)
+    advice = "To get them with their own types, names and dtypes, pass raw=False"
+    with explained_cast(grouping.given, advice) if raw else nullcontext():
+        own = f.observed()
+    return f, floats(own, "the statistic of the data")
 
 # %% ../../nbs/5_inference/04b_bootstrap.ipynb #4d668587
 def _finite_rows(values: Floats) -> Floats:
@@ -179,9 +148,13 @@ class Bootstrap(Report):
         With the fields ``low`` and ``high``.
     confidence_level : float
     distribution : ndarray, shape (n_resamples, ...)
-        The statistic of each resample.
+        The statistic of each resample; also ``to_frame("distribution")``.
     kind : str
         The kind of net that was used.
+    resampled : str
+        What was drawn, in words: rows, pairs or independent samples, and any clusters or strata.
+    names : tuple or None
+        Of the statistic's values, if it labels them or has one for each named column.
 
     Examples
     --------
@@ -199,6 +172,7 @@ class Bootstrap(Report):
     confidence_level: float
     distribution: Floats
     kind: str
+    resampled: str = ""
 
     @property
     def stderr(self) -> float | Floats:
@@ -213,20 +187,29 @@ class Bootstrap(Report):
     def _summary(self) -> str:
         count = len(self.distribution)
         level = 100 * self.confidence_level
-        return f"Bootstrap of {count:,} resamples ({self.kind}), {level:g}% interval"
+        summary = f"Bootstrap of {count:,} resamples ({self.kind}), {level:g}% interval"
+        return f"{summary}\nResampled: {self.resampled}" if self.resampled else summary
+
+    def _sheets(self) -> dict[str, Sheet]:
+        headings = "statistic", "bias", "standard error", "low", "high"
+        fields = self.statistic, self.bias, self.standard_error, *self.confidence_interval
+        columns = list(zip(headings, map(np.ravel, fields), strict=True))
+        values = self.distribution.reshape(len(self.distribution), -1).T
+        resamples = list(zip(self.names or range(len(values)), values, strict=True))
+        return {"summary": Sheet(columns, self.names), "distribution": Sheet(resamples)}
 
     def _table(self) -> Table:
-        fields = self.statistic, self.bias, self.standard_error, *self.confidence_interval
-        rows = np.column_stack([np.ravel(field) for field in fields])[:20]
-        return Table(
-            ["statistic", "bias", "standard error", "low", "high"], rows.tolist(), ".4g"
-        )
+        return sheet_table(self._sheets()["summary"], ".4g", most=20)
 
 # %% ../../nbs/5_inference/04b_bootstrap.ipynb #dee0850b
 def bootstrap(
-    data: ArrayLike | tuple[ArrayLike, ...],
+    data: Data | tuple[Data, ...],
     statistic: Callable[..., Any],
     *,
+    paired: bool | None = None,
+    strata: Data | None = None,
+    clusters: Data | None = None,
+    raw: bool = True,
     n_resamples: Integer | None = None,
     kind: KindName | Literal["plain", "balanced"] | None = None,
     weighted: bool = False,
@@ -241,12 +224,24 @@ def bootstrap(
 
     Parameters
     ----------
-    data : array_like, or a tuple of them
-        The rows are the observations. The arrays of a tuple are resampled together.
+    data : array_like or table, or a tuple of them
+        The rows are the observations.
     statistic : callable
-        Takes a sample, or one argument for each array of a tuple, and returns a number or
-        an array. Samples are NumPy arrays of floats, even if `data` is a pandas object: so
+        Takes a sample, or one argument for each array of a tuple. It returns a number or an
+        array; or a Series, a dict or a named tuple, whose labels the result keeps.
+    paired : bool, optional
+        Whether the arrays of a tuple are resampled together, row by row. By default they
+        are, unlike in SciPy. With False they are independent samples, of any sizes.
+    strata : array_like, or the name of a column, or a list of names, optional
+        A label for each row. Each stratum is resampled within itself.
+    clusters : array_like, or the name of a column, or a list of names, optional
+        A label for each row. Whole clusters are drawn, so resamples may differ in length.
+        One that is drawn twice keeps its label both times. Each must lie in one stratum.
+    raw : bool
+        If True, samples are NumPy arrays of floats, even if `data` is a pandas object: so
         columns go by number, ``mean()`` is over all of them, and ``std()`` divides by N.
+        If False, they have the type and the dtypes of `data`, with any missing values.
+        That is slower.
     n_resamples : int, optional
         The default is about 10,000. Times the number of rows, it may be at most 1e11.
     kind : str, optional
@@ -277,6 +272,8 @@ def bootstrap(
     RuntimeWarning
         If the statistic is not finite on some resamples. The summaries leave those out.
         Also if the resamples never vary, or all fall on one side of the statistic.
+    UserWarning
+        If Series with different indexes are paired by default, or a stratum has one unit.
 
     References
     ----------
@@ -290,54 +287,69 @@ def bootstrap(
     >>> result = nt.bootstrap(schools, lambda rows: np.corrcoef(rows.T)[0, 1], rng=0)
     >>> round(result.bias, 3), round(result.standard_error, 2)
     (-0.006, 0.13)
+
+    Two independent groups, of different sizes:
+
+    >>> groups = [9, 9.5, 9.75, 10, 13, 9.5], [13.25, 11.5, 12, 13.5, 11.5]
+    >>> result = nt.bootstrap(groups, lambda a, b: a.mean() - b.mean(), paired=False, rng=0)
+    >>> result.resampled, round(result.standard_error, 1)
+    ('2 independent samples', 0.7)
     """
-    arrays, precision = _paired(data)
-    n = len(arrays[0])
+    paired = None if paired is None else flag(paired, "paired")
+    grouping = read_grouping(data, paired, strata, clusters, flag(raw, "raw"))
+    scheme = grouping.scheme
+    units = len(scheme.strata)
     source = generator(rng)
     level = confidence(confidence_level)
     choice(method, "method", ("expanded", "bca", "percentile"))
-    f = Statistic(
-        statistic, arrays, flag(vectorized, "vectorized"), flag(weighted, "weighted")
-    )
+    weighted = flag(weighted, "weighted")
     count = whole(
-        default_count(kind, n) if n_resamples is None else n_resamples,
+        default_count(kind, units) if n_resamples is None else n_resamples,
         "n_resamples",
         minimum=2,
-        maximum=10**11 // n,
+        maximum=10**11 // (units if scheme.clusters is None else len(scheme.clusters)),
         hint="that is the limit for so many rows",
     )
-    chosen_kind = default_kind(count, n) if kind is None else kind
-    points = resample_points(count, n, chosen_kind, weighted, draw_key(source))
-    own = f.of(arrays)
-    floats(own, "the statistic of the data")
+    chosen_kind = default_kind(count, units) if kind is None else kind
+    key = draw_key(source)
+    points = resample_points(
+        count, units, chosen_kind, weighted, key, scheme.sizes.tolist()
+    )
+    f, own = _observed(statistic, grouping, flag(vectorized, "vectorized"), weighted, raw)
     check_memory(count * own.size, "the bootstrap distribution", "use fewer resamples")
 
-    groups = _groups(n, source)
-    run = Runner(partial(_block, f, points, groups), 1 if workers is None else workers)
-    order: NDArray[np.intp] | slice = slice(None)
+    groups = jackknife_groups(scheme, source)
+    run = Runner(partial(_block, f, points, scheme), 1 if workers is None else workers)
+    ranks = None  # by influence
     if method != "percentile" or chosen_kind == "glp":
-        blocks = run((None, *span) for span in spans(0, len(groups), f.block))
-        left_out = np.concatenate(list(blocks)).reshape(len(groups), -1)
-        if chosen_kind == "glp" and n <= _MAX_GROUPS and not weighted:
-            order = np.argsort(left_out[:, 0], kind="stable")  # by influence
+        jobs = ((a, b, groups[a:b]) for a, b in spans(0, len(groups), f.block))
+        jackknife = np.concatenate(list(run(jobs))).reshape(len(groups), -1)
+        if chosen_kind == "glp" and max(map(len, groups)) == 1 and not weighted:
+            ranks = np.zeros(units)
+            ranks[np.concatenate(groups)] = jackknife[:, 0]
     parts = []
     with progress_bar(progress, count, "resample") as advance:
-        for part in run((order, *span) for span in spans(0, count, f.block)):
+        for part in run((*span, None, ranks) for span in spans(0, count, f.block)):
             parts.append(part)
             advance(len(part))
     distribution = np.concatenate(parts)
 
     values = _finite_rows(distribution.reshape(count, -1))
     shifts = values - own.ravel()
-    tolerance = tie_tolerance(f.of, arrays, precision, own.ravel(), values)
+    if raw:
+        precision = max(map(data_precision, grouping.given))
+        tolerance = tie_tolerance(f.of, f.arrays, precision, own.ravel(), values)
+    else:
+        tolerance = rough_tolerance(own.ravel(), values)
     _check_spread(shifts, tolerance)
     levels = np.tile([[(1 - level) / 2], [(1 + level) / 2]], own.size)
     if method != "percentile":
-        influences = _influences(left_out, tolerance)
-        scores = special.ndtri(levels)
-        if method == "expanded":
-            scores = _expanded_scores(levels, influences, weighted)
-        levels = _bca_levels(scores, shifts, influences, tolerance)
+        homes = scheme.strata[[group[0] for group in groups]]
+        found = influences(jackknife, homes, scheme.sizes, tolerance)
+        expand = method == "expanded"
+        levels = adjusted_levels(
+            levels, shifts, found, tolerance, expand=expand, weighted=weighted
+        )
     low, high = np.transpose(list(map(np.quantile, values.T, levels.T)))
     bias = shifts.mean(axis=0)
     standard_error = np.hypot.reduce(shifts - bias, axis=0) / np.sqrt(len(shifts) - 1)
@@ -345,7 +357,7 @@ def bootstrap(
     def shaped(field: Floats) -> Any:
         return field.reshape(own.shape) if own.ndim else field.item()
 
-    return Bootstrap(
+    result = Bootstrap(
         statistic=shaped(own),
         bias=shaped(bias),
         standard_error=shaped(standard_error),
@@ -353,4 +365,6 @@ def bootstrap(
         confidence_level=level,
         distribution=distribution,
         kind=chosen_kind,
+        resampled=scheme.description,
     )
+    return labelled(result, _value_names(f, grouping, own))

@@ -10,14 +10,26 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import NDArray
 from scipy import special
 
 from .._core.blocks import Workers
-from .._core.checks import Floats, Integer, Seed, generator, whole
-from .._core.display import Report, Table
-from .._core.samples import as_sample, check_rank, column
+from ntm_lit._core.checks import (
+    Data,
+    Floats,
+    Integer,
+    Seed,
+    confidence,
+    flag,
+    generator,
+    whole,
+)
+from .._core.display import Report, Sheet, Table, labelled, sheet_table
+from .._core.labels import align_rows
+from .._core.samples import check_rank, column
+from .._core.terms import Terms, as_predictors, numeric_terms
 from .concentration import fast_lts
+from ..integration.error_bars import Interval
 from ..nets.catalogue import KindName, net
 
 # %% ../../nbs/5_inference/07a_lts.ipynb #ccc57207
@@ -64,6 +76,16 @@ class TrimmedFit(Report):
         Least squares on the other rows, which is more precise than `coef`.
     scale : float
         The standard deviation of the errors, from that fit, corrected for small samples.
+    stderr : ndarray, shape (p + 1,)
+        The standard errors of `reweighted_coef`. They allow for the choice of the rows,
+        and are a tenth or more above those of least squares on the rows that are kept.
+    cov : ndarray, shape (p + 1, p + 1)
+    confidence_interval : tuple
+        For `reweighted_coef`, with the fields ``low`` and ``high``.
+    confidence_level : float
+    names : tuple
+        Of the coefficients. ``to_frame()`` has a row for each, and ``to_frame("rows")`` has
+        the residuals and the outliers under the index of the data.
 
     Examples
     --------
@@ -79,19 +101,44 @@ class TrimmedFit(Report):
     outliers: NDArray[np.bool_]
     reweighted_coef: Floats
     scale: float
+    stderr: Floats | None = None
+    cov: Floats | None = None
+    confidence_interval: Interval | None = None
+    confidence_level: float = 0.95
+    _terms: Terms | None = None
+
+    @property
+    def standard_error(self) -> Floats | None:
+        """`stderr`, under the name that SciPy uses."""
+        return self.stderr
+
+    def predict(self, x: Data, *, reweighted: bool = True) -> Floats:
+        """The fitted values at the rows of `x`, whose columns are found by name.
+
+        They come from `reweighted_coef`, or from `coef` if `reweighted` is False.
+        """
+        coef = self.reweighted_coef if flag(reweighted, "reweighted") else self.coef
+        terms = self._terms or numeric_terms(len(coef) - 1)
+        return coef[0] + terms.predictors(x, "x") @ coef[1:]
 
     def _summary(self) -> str:
         counts = f"{self.h} of {len(self.outliers)} rows"
         found = f"objective {self.objective:.7g}, {self.outliers.sum()} outliers"
         return f"Least trimmed squares on {counts}: {found}"
 
-    def _table(self) -> Table:
-        names = ["intercept", *(f"x{j}" for j in range(1, len(self.coef)))]
-        return Table(
-            ["", "trimmed", "reweighted"],
-            zip(names, self.coef, self.reweighted_coef, strict=True),
-            ".5g",
+    def _sheets(self) -> dict[str, Sheet]:
+        names = self.names or ("intercept", *numeric_terms(len(self.coef) - 1).names)
+        columns = [("trimmed", self.coef), ("reweighted", self.reweighted_coef)]
+        if self.stderr is not None and self.confidence_interval is not None:
+            low, high = map(np.asarray, self.confidence_interval)
+            columns += [("standard error", self.stderr), ("low", low), ("high", high)]
+        rows = Sheet(
+            [("residual", self.residuals), ("outlier", self.outliers)], self.row_labels
         )
+        return {"coefficients": Sheet(columns, names), "rows": rows}
+
+    def _table(self) -> Table:
+        return sheet_table(self._sheets()["coefficients"], ".5g")
 
 # %% ../../nbs/5_inference/07a_lts.ipynb #da4c9e1a
 def _robust_units(data: Floats) -> tuple[Floats, Floats]:
@@ -164,6 +211,18 @@ def _reweighted(
     shortfall = (_SHORTFALL + _SHORTFALL_PER_COEFFICIENT * p) / freedom
     return _Refit(beta, float(scale * (1 + shortfall)), kept)
 
+# %% ../../nbs/5_inference/07a_lts.ipynb #50810c8f
+def _error_root(columns: Floats, refit: _Refit, to_units: Floats) -> Floats:
+    """A matrix R for which R R' is the covariance of the coefficients in the user's units."""
+    triangle = np.linalg.qr(columns[:-1, refit.kept].T, mode="r")
+    _, singular, axes = np.linalg.svd(triangle)
+    rank = int(np.sum(singular > _RANK_TOLERANCE * singular[0]))
+    efficiency = _kept_variance(2 * special.ndtr(_CUTOFF) - 1)
+    root = to_units @ axes[:rank].T / singular[:rank] * refit.scale / np.sqrt(efficiency)
+    unseen = abs(to_units @ axes[rank:].T).max(axis=1, initial=0)
+    root[unseen > 1e-8 * abs(to_units).max(axis=1)] = np.nan
+    return root
+
 # %% ../../nbs/5_inference/07a_lts.ipynb #97a0a2ba
 _ROUNDING = 1e-13  # a residual below this share of its terms is zero, as in an exact fit
 _COLLINEAR = 1e-10  # of a column's length; the search could not solve for a smaller part
@@ -177,12 +236,13 @@ def _default_starts(n: int) -> int:
 
 # %% ../../nbs/5_inference/07a_lts.ipynb #53c4d5a9
 def lts(
-    x: ArrayLike,
-    y: ArrayLike,
+    x: Data,
+    y: Data,
     *,
     h: Integer | None = None,
     n_starts: Integer | None = None,
     kind: KindName = "sobol",
+    confidence_level: float = 0.95,
     rng: Seed = None,
     workers: Workers = None,
 ) -> TrimmedFit:
@@ -190,15 +250,18 @@ def lts(
 
     Parameters
     ----------
-    x : array_like, shape (n, p) or (n,)
+    x : array_like or table, shape (n, p) or (n,)
         The predictors, at most 100, without a constant: an intercept is always fitted.
+        A column of categories or of text gets an indicator for each category but the first.
     y : array_like, shape (n,)
+        A Series is matched to the rows of `x` by its index.
     h : int, optional
         How many rows to fit, from the default ``(n + p + 2) // 2`` up to n.
     n_starts : int, optional
         The number of starts. The default is 512, and up to 8,192 for few rows.
     kind : str
         The kind of `net` that picks the starts. ``"random"`` is the original FAST-LTS.
+    confidence_level : float
     rng : int or numpy.random.Generator, optional
     workers : int, Executor or Dask Client, optional
         The default is every core. The result does not depend on it.
@@ -210,7 +273,7 @@ def lts(
     Notes
     -----
     The search is not certain to find the optimum. With many predictors and many outliers,
-    it needs more starts.
+    it needs more starts. A category with only a few rows cannot outvote its own outliers.
 
     References
     ----------
@@ -224,7 +287,9 @@ def lts(
     >>> round(fit.objective, 8), phones["year"][fit.outliers].astype(int).tolist()
     (0.03431334, [63, 64, 65, 66, 67, 68, 69, 70])
     """
-    sample = as_sample(x, "x", spare=2, max_columns=100)
+    index, (x, y) = align_rows({"x": x, "y": y})
+    sample, terms = as_predictors(x, "x", max_columns=100)
+    level = confidence(confidence_level)
     predictors = sample.values
     source = generator(rng)
     n = len(predictors)
@@ -261,12 +326,26 @@ def lts(
         intercept = centre[-1] + size * (b[0] - b[1:] @ (centre[:-1] / unit[:-1]))
         return np.append(intercept, b[1:] * size / unit[:-1])
 
-    return TrimmedFit(
+    to_units = np.diag(np.append(size, size / unit[:-1]))
+    to_units[0, 1:] = -size * (centre[:-1] / unit[:-1])
+    error_root = _error_root(columns, refit, to_units)
+    stderr = np.hypot.reduce(error_root, axis=1, initial=0)
+    reach = special.stdtrit(max(refit.kept.sum() - p, 1), (1 + level) / 2) * stderr
+    reweighted = in_units(refit.beta)
+    with np.errstate(over="ignore", invalid="ignore"):  # a variance can, in extreme units
+        cov = error_root @ error_root.T
+    fit = TrimmedFit(
         coef=in_units(beta),
         objective=objective * size * size,
         h=h,
         residuals=residuals * size,
         outliers=~refit.kept,
-        reweighted_coef=in_units(refit.beta),
+        reweighted_coef=reweighted,
         scale=refit.scale * size,
+        stderr=stderr,
+        cov=cov,
+        confidence_interval=Interval(reweighted - reach, reweighted + reach),
+        confidence_level=level,
+        _terms=terms,
     )
+    return labelled(fit, ("intercept", *terms.names), index)

@@ -31,8 +31,16 @@ from ntm_lit._core.checks import (
     whole,
 )
 from .._core.covariance import Covariance, vector
-from .._core.display import Report, Table
+from ntm_lit._core.display import (
+    Report,
+    Sheet,
+    Table,
+    labelled,
+    names_or_numbered,
+    sheet_table,
+)
 from .._core.interfaces import CubeMap, DistributionLike, MapLike
+from .._core.labels import align_variables, require_same_order
 from ..distributions.quantiles import normal_scores
 from ..distributions.representative import as_distribution, rep_points
 from ..distributions.scipy_laws import is_scipy_law
@@ -95,6 +103,9 @@ class Chains(Report):
         the chains move, and leave out the gain from the driver, which the error bars show.
     step_cov : ndarray of shape (dim, dim), or None
         For a random walk, the covariance of its steps. It can be passed on as `cov`.
+    names : tuple or None
+        Of the coordinates, if `x0` was a Series or a dict. ``to_frame()`` has a summary of
+        each, and ``to_frame("samples")`` has every state.
 
     References
     ----------
@@ -147,7 +158,8 @@ class Chains(Report):
     def mean(self) -> Estimate:
         """The mean of the state, with a 95% interval from the replicates."""
         means = np.array([_mean(states) for states in self.samples])
-        return self._estimate(means, np.ptp(self.samples, axis=(0, 1)), 0.0, 0.95)
+        ranges = np.ptp(self.samples, axis=(0, 1))
+        return labelled(self._estimate(means, ranges, 0.0, 0.95), self.names)
 
     def _estimate(
         self, means: Floats, ranges: Floats, bias: Floats | float, level: float
@@ -169,32 +181,32 @@ class Chains(Report):
             f"{count} chains of {n:,} steps, of which {self.acceptance:.0%} moved{outcome}"
         )
 
-    def _table(self) -> Table:
+    def _statistics(self, count: int) -> Sheet:
+        """A summary of the first `count` coordinates."""
         mean = self.mean()
-        shown = self.samples[:, :, :20]
-        states = shown.reshape(-1, shown.shape[2])
+        shown = self.samples[:, :, :count]
         mixing = measure_mixing(shown)
-        rows = zip(
-            range(states.shape[1]),
-            np.ravel(mean.value),
-            np.ravel(mean.stderr),
-            _deviation(states),
-            mixing.rhat,
-            mixing.ess,
-            strict=False,
-        )
-        return Table(
-            [
-                "coordinate",
-                "mean",
-                "its error",
-                "standard deviation",
-                "R-hat",
-                "effective size",
-            ],
-            rows,
-            ["", ".6g", ".2g", ".4g", ".3f", ",.0f"],
-        )
+        columns = [
+            ("mean", np.ravel(mean.value)[:count]),
+            ("its error", np.ravel(mean.stderr)[:count]),
+            ("standard deviation", _deviation(shown.reshape(-1, shown.shape[2]))),
+            ("R-hat", mixing.rhat),
+            ("effective size", mixing.ess),
+        ]
+        return Sheet(columns, (self.names or range(shown.shape[2]))[:count])
+
+    def _sheets(self) -> dict[str, Sheet]:
+        count, n, dim = self.samples.shape
+        chain, step = np.divmod(np.arange(count * n), n)
+        states = self.samples.reshape(-1, dim).T
+        columns = zip(names_or_numbered(self.names, dim), states, strict=True)
+        return {
+            "summary": self._statistics(dim),
+            "samples": Sheet([("chain", chain), ("step", step), *columns]),
+        }
+
+    def _table(self) -> Table:
+        return sheet_table(self._statistics(20), [".6g", ".2g", ".4g", ".3f", ",.0f"])
 
 # %% ../../nbs/5_inference/06c_mcmc.ipynb #68feee8a
 _Step = Callable[[Floats, Floats], Floats]  # from the chains' states and numbers, as rows
@@ -407,6 +419,7 @@ def gibbs(
     >>> round(chains.expect(lambda x: x[:, 0] * x[:, 1]).value, 2)
     0.6
     """
+    names, (x0,) = align_variables({"x0": x0})
     start = vector(x0, "x0")
     blocks = _blocks(conditionals, len(start))
     vectorized = flag(vectorized, "vectorized")
@@ -424,7 +437,7 @@ def gibbs(
         return x
 
     states = np.tile(start, (schedule.replicates, 1))
-    return _run_chains(step, states, len(start), schedule, generator(rng))
+    return labelled(_run_chains(step, states, len(start), schedule, generator(rng)), names)
 
 # %% ../../nbs/5_inference/06c_mcmc.ipynb #d6b54105
 class _Proposal(NamedTuple):
@@ -595,6 +608,7 @@ def metropolis(
     (True, array([3000.]))
     """
     target = _Target(logpdf, flag(vectorized, "vectorized"))
+    names, (x0, cov) = align_variables({"x0": x0, "cov": cov}, ["cov"])
     start = vector(x0, "x0")
     dim = len(start)
     schedule = _schedule(n, kind, replicates, burn_in, progress)
@@ -632,7 +646,9 @@ def metropolis(
         mover = _own_proposal(proposal, dim, vectorized)
     else:
         mover = _independent_proposal(proposal, dim)
-        uncovered = _uncovered_point(target, as_distribution(proposal, "proposal"))
+        law = as_distribution(proposal, "proposal")
+        require_same_order(law.names, names, "proposal", "x0")
+        uncovered = _uncovered_point(target, law)
     heights = target(states)
 
     def step(x: Floats, u: Floats) -> Floats:
@@ -644,14 +660,14 @@ def metropolis(
         return np.where(moves[:, None], y, x)
 
     chains = _run_chains(step, states, mover.d + 1, schedule, source)
-    chains = replace(chains, step_cov=step_cov)
+    chains = labelled(replace(chains, step_cov=step_cov), names)
     if uncovered is not None:
         warn(
             f"proposal does not cover the target: it has no density at {show_point(uncovered)}, "
             "where logpdf is not negligible. The chains sample only the part that it covers",
             RuntimeWarning,
         )
-        return replace(chains, converged=False)
+        return labelled(replace(chains, converged=False), names)
     stuck = free & (np.ptp(chains.samples, axis=(0, 1)) == 0)
     if chains.converged and stuck.any():
         warn(
@@ -659,5 +675,5 @@ def metropolis(
             "walk needs continuous coordinates, and steps above their rounding",
             RuntimeWarning,
         )
-        return replace(chains, converged=False)
+        return labelled(replace(chains, converged=False), names)
     return chains

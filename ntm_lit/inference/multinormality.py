@@ -11,11 +11,10 @@ from dataclasses import dataclass
 from functools import partial
 
 import numpy as np
-from numpy.typing import ArrayLike
 
-from .._core.blocks import Workers, run_blocks, spans
-from .._core.checks import Floats, Integer, Seed, generator, whole
-from .._core.display import Report, Table
+from .._core.blocks import Workers, interruptible, run_blocks, spans
+from .._core.checks import Data, Floats, Integer, Seed, generator, whole
+from .._core.display import Report, Sheet, Table, labelled, names_or_numbered
 from .._core.hashing import draw_key
 from .._core.samples import Sample, as_sample, whitened
 from ntm_lit.inference.extremes import (
@@ -24,20 +23,27 @@ from ntm_lit.inference.extremes import (
     monomials,
     own_axes,
 )
+from .wide import wide_extremes
 
 # %% ../../nbs/5_inference/02_multinormality.ipynb #66cdc487
+def _null_samples(n: int, p: int, key: int, start: int, stop: int) -> Floats:
+    """Whitened normal samples, of the shape (samples, p, n)."""
+    z = np.random.default_rng([key, start]).standard_normal((stop - start, p, n))
+    z -= z.mean(axis=2, keepdims=True)
+    return np.linalg.inv(np.linalg.cholesky(z @ z.mT / n)) @ z
+
+
 def _null_moments(
     n: int, p: int, key: int, turned: bool, start: int, stop: int
 ) -> list[Floats]:
-    """The third and fourth moments of some whitened normal samples."""
-    z = np.random.default_rng([key, start]).standard_normal((stop - start, p, n))
-    z -= z.mean(axis=2, keepdims=True)
-    z = np.linalg.inv(np.linalg.cholesky(z @ z.mT / n)) @ z
+    """The third and fourth moments of some of those samples."""
+    z = _null_samples(n, p, key, start, stop)
     z = own_axes(z) @ z if turned else z
     return [monomial_means(z, monomials(p, degree)[0]) for degree in (3, 4)]
 
 # %% ../../nbs/5_inference/02_multinormality.ipynb #38754fa2
 _LARGEST = 2000
+_MOST_FOR_MOMENTS = 10  # columns; with more, the samples are searched at their full size
 
 # %% ../../nbs/5_inference/02_multinormality.ipynb #300e9cf3
 def _variance_of_moment(n: int, degree: int) -> float:
@@ -61,6 +67,11 @@ def _resized(moments: Floats, p: int, degree: int, n: int) -> Floats:
 
 # %% ../../nbs/5_inference/02_multinormality.ipynb #5d84fabc
 def _null_block(n: int, p: int, key: int, start: int, stop: int) -> Floats:
+    if p > _MOST_FOR_MOMENTS:
+        samples = (
+            _null_samples(n, p, key, k, k + 1)[0] for k in interruptible(range(start, stop))
+        )
+        return np.abs([wide_extremes(z)[0] for z in samples])
     large = n > _LARGEST
     moments = _null_moments(
         min(n, _LARGEST), p, key, not large, start, max(stop, start + 3)
@@ -74,9 +85,8 @@ def _null_block(n: int, p: int, key: int, start: int, stop: int) -> Floats:
 # %% ../../nbs/5_inference/02_multinormality.ipynb #897015b0
 def _null(n: int, p: int, count: int, key: int, workers: Workers = None) -> Floats:
     """Sk and Ku for `count` normal samples."""
-    return np.vstack(
-        list(run_blocks(partial(_null_block, n, p, key), spans(0, count, 125), workers))
-    )
+    blocks = spans(0, count, 25 if p > _MOST_FOR_MOMENTS else 125)
+    return np.vstack(list(run_blocks(partial(_null_block, n, p, key), blocks, workers)))
 
 # %% ../../nbs/5_inference/02_multinormality.ipynb #548406e6
 def joint_pvalue(observed: Floats, null: Floats) -> tuple[float, Floats]:
@@ -106,6 +116,9 @@ class MultinormalityTest(Report):
         Unit vectors a, such that ``x @ a`` has those values.
     skewness_pvalue, kurtosis_pvalue : float
         The p-value of each alone.
+    names : tuple or None
+        Of the columns. ``to_frame()`` has the two directions by column, and
+        ``to_frame("tests")`` the two statistics.
 
     Examples
     --------
@@ -126,42 +139,80 @@ class MultinormalityTest(Report):
     def _summary(self) -> str:
         return f"Test of multinormality: p-value {self.pvalue:.3g}"
 
+    def _sheets(self) -> dict[str, Sheet]:
+        headings = ("skewness", "excess kurtosis")
+        values = [self.skewness, self.kurtosis]
+        pvalues = [self.skewness_pvalue, self.kurtosis_pvalue]
+        directions = [self.skewness_direction, self.kurtosis_direction]
+        variables = names_or_numbered(self.names, len(self.skewness_direction))
+        return {
+            "directions": Sheet(list(zip(headings, directions, strict=True)), variables),
+            "tests": Sheet([("worst value", values), ("p-value alone", pvalues)], headings),
+        }
+
     def _table(self) -> Table:
+        directions, variables = self._sheets()["directions"]
         rows = [
-            (
-                "skewness",
-                self.skewness,
-                self.skewness_pvalue,
-                self.skewness_direction.round(2).tolist(),
-            ),
-            (
-                "excess kurtosis",
-                self.kurtosis,
-                self.kurtosis_pvalue,
-                self.kurtosis_direction.round(2).tolist(),
-            ),
+            ("worst value", f"{self.skewness:.3g}", f"{self.kurtosis:.3g}"),
+            ("p-value alone", f"{self.skewness_pvalue:.3g}", f"{self.kurtosis_pvalue:.3g}"),
         ]
-        return Table(["", "worst value", "p-value alone", "direction"], rows)
+        weights = zip(
+            variables, self.skewness_direction, self.kurtosis_direction, strict=True
+        )
+        rows += [(f"weight of {name}", f"{a:z.2f}", f"{b:z.2f}") for name, a, b in weights]
+        return Table(["", *(heading for heading, _ in directions)], rows)
 
 # %% ../../nbs/5_inference/02_multinormality.ipynb #e1c194e4
 def _worst(sample: Sample) -> tuple[Floats, Floats]:
     """The signed Sk and Ku of a sample, and their directions in its own units."""
     z, back = whitened(sample, "x")
     p = z.shape[1]
-    axes = own_axes(z.T[None])
-    columns = axes @ z.T
-    found = [
-        extreme_direction(monomial_means(columns, monomials(p, k)[0]), p, k) for k in (3, 4)
-    ]
-    directions = np.vstack([a for _, a in found]) @ axes[0] @ back.T
+    if p > _MOST_FOR_MOMENTS:
+        values, directions = wide_extremes(z.T.copy())
+    else:
+        axes = own_axes(z.T[None])
+        columns = axes @ z.T
+        found = [
+            extreme_direction(monomial_means(columns, monomials(p, k)[0]), p, k)
+            for k in (3, 4)
+        ]
+        values = np.hstack([value for value, _ in found])
+        directions = np.vstack([a for _, a in found]) @ axes[0]
+    directions = directions @ back.T
     directions /= abs(directions).max(axis=1, keepdims=True)
-    return np.hstack([v for v, _ in found]), directions / np.linalg.norm(
-        directions, axis=1, keepdims=True
+    return values, directions / np.linalg.norm(directions, axis=1, keepdims=True)
+
+# %% ../../nbs/5_inference/02_multinormality.ipynb #d4f26484
+_USUAL_COUNT = 1999
+_LEAST_COUNT = 199
+# In simulated values, for wide data. The first takes some seconds, and the second an hour.
+_USUAL_VALUES = 4 * 10**7
+_MOST_VALUES = 2 * 10**10
+
+
+def _sample_count(n_resamples: Integer | None, n: int, p: int) -> int:
+    """How many normal samples to simulate."""
+    if p <= _MOST_FOR_MOMENTS:
+        given = _USUAL_COUNT if n_resamples is None else n_resamples
+        return whole(given, "n_resamples", minimum=19, maximum=10**6)
+    affordable = min(
+        max(_USUAL_VALUES // (n * p) // 100 * 100 - 1, _LEAST_COUNT), _USUAL_COUNT
+    )
+    return whole(
+        affordable if n_resamples is None else n_resamples,
+        "n_resamples",
+        minimum=19,
+        maximum=min(10**6, _MOST_VALUES // (n * p)),
+        hint="that is the limit for so many rows and columns",
     )
 
 # %% ../../nbs/5_inference/02_multinormality.ipynb #810b6e4f
 def multinormality_test(
-    x: ArrayLike, *, n_resamples: Integer = 1999, rng: Seed = None, workers: Workers = None
+    x: Data,
+    *,
+    n_resamples: Integer | None = None,
+    rng: Seed = None,
+    workers: Workers = None,
 ) -> MultinormalityTest:
     """Test whether the rows of `x` come from a multivariate normal distribution.
 
@@ -170,11 +221,12 @@ def multinormality_test(
 
     Parameters
     ----------
-    x : array_like, shape (N, p)
-        At most 10 columns, and at least p + 3 rows. Time and memory are linear in N.
-    n_resamples : int
+    x : array_like or table, shape (N, p)
+        At most 30 columns, and at least p + 3 rows. Time and memory are linear in N.
+    n_resamples : int, optional
         The number of normal samples to simulate, at most a million. The least possible
-        p-value is about ``1 / n_resamples``.
+        p-value is about ``1 / n_resamples``. The default is 1,999. With more than 10 columns
+        and 20,000 values, it falls toward 199, since each sample is as large as the data.
     rng : int or numpy.random.Generator, optional
     workers : int, Executor or Dask Client, optional
         The default is every core. The result does not depend on it.
@@ -185,7 +237,8 @@ def multinormality_test(
 
     Notes
     -----
-    The level is exact up to 2,000 rows. Above that, the null distribution is extrapolated.
+    The level is exact, but for more than 2,000 rows of at most 10 columns. There the null
+    distribution is extrapolated.
 
     References
     ----------
@@ -197,14 +250,14 @@ def multinormality_test(
     >>> nt.multinormality_test(nt.datasets.hbk().array(), rng=0).pvalue < 0.01
     True
     """
-    sample = as_sample(x, "x", spare=3, max_columns=10)
+    sample = as_sample(x, "x", spare=3, max_columns=30)
     data = sample.values
-    count = whole(n_resamples, "n_resamples", minimum=19, maximum=10**6)
+    count = _sample_count(n_resamples, *data.shape)
     (skewness, kurtosis), (first, second) = _worst(sample)
     null = _null(len(data), data.shape[1], count, draw_key(generator(rng)), workers)
     pvalue, each = joint_pvalue(np.abs([skewness, kurtosis]), null)
     skewness_pvalue, kurtosis_pvalue = each.tolist()
-    return MultinormalityTest(
+    test = MultinormalityTest(
         statistic=min(skewness_pvalue, kurtosis_pvalue),
         pvalue=pvalue,
         skewness=float(abs(skewness)),
@@ -214,3 +267,4 @@ def multinormality_test(
         skewness_pvalue=skewness_pvalue,
         kurtosis_pvalue=kurtosis_pvalue,
     )
+    return labelled(test, sample.names)

@@ -14,7 +14,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .._core.blocks import Workers, run_blocks, spans
-from .._core.checks import Floats, Integer, as_points, choice, real, whole
+from .._core.checks import Data, Floats, Integer, choice, real, whole
+from .._core.labels import points_by_name
 from .._core.samples import Sample, as_sample, whitened
 from ..distributions.quantiles import normal_scores
 from ..distributions.representative import rep_points
@@ -73,7 +74,7 @@ def _rounded(sample: Sample, workers: Workers) -> tuple[Floats, Floats]:
 
 # %% ../../nbs/5_inference/03_outlyingness.ipynb #d16fb26a
 def outlyingness(
-    x: ArrayLike,
+    x: Data,
     *,
     directions: Literal["net", "data"] | ArrayLike = "net",
     n_directions: Integer = 2039,
@@ -117,7 +118,8 @@ def outlyingness(
     n, p = data.shape
     count = whole(n_directions, "n_directions", maximum=min(10**11 // n, 10**6))
     if not isinstance(directions, str):
-        return _along(data, as_points(directions, "directions", dim=p), workers)
+        given = points_by_name(directions, "directions", p, sample.names, "x")
+        return _along(data, given, workers)
     if choice(directions, "directions", ("net", "data")) == "data":
         whole(n, "with directions='data', the number of rows", maximum=300_000)
         return _along(data, data - np.median(data, axis=0), workers)
@@ -127,7 +129,7 @@ def outlyingness(
 
 # %% ../../nbs/5_inference/03_outlyingness.ipynb #d4c1b455
 def robust_location(
-    x: ArrayLike,
+    x: Data,
     *,
     trim: float = 0.25,
     method: Literal["outlyingness", "projections"] = "outlyingness",
@@ -164,7 +166,7 @@ def robust_location(
         raise ValueError(f"trim must be at most 0.5, got {trim}")
     n, p = data.shape
     if choice(method, "method", ("outlyingness", "projections")) == "outlyingness":
-        scores = outlyingness(data, n_directions=n_directions, workers=workers)
+        scores = outlyingness(x, n_directions=n_directions, workers=workers)
         return data[scores <= np.sort(scores)[n - 1 - int(trim * n)]].mean(axis=0)
     count = whole(
         n_directions, "n_directions", minimum=2 * p, maximum=min(10**11 // n, 10**6)

@@ -12,12 +12,18 @@ from functools import partial
 from typing import Literal
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from .._core.blocks import Workers
-from .._core.checks import Floats, Integer, Seed, as_points, choice, whole
-from .._core.display import Report, Table
-from .._core.samples import as_sample, whitened
+from .._core.checks import Data, Floats, Integer, Seed, choice, whole
+from ntm_lit._core.display import (
+    Report,
+    Sheet,
+    Table,
+    labelled,
+    names_or_numbered,
+    sheet_table,
+)
+from .._core.samples import as_sample, read_sample, whitened
 from ..domains.frames import Stiefel
 from ..optimization.snto import snto
 
@@ -60,6 +66,10 @@ class Projection(Report):
     scores : ndarray, shape (N, q)
         The centred data times `directions`.
 
+    Notes
+    -----
+    ``to_frame()`` has the directions by column, and ``to_frame("rows")`` the scores by row.
+
     Examples
     --------
     >>> import ntm_lit as nt
@@ -74,12 +84,17 @@ class Projection(Report):
     def _summary(self) -> str:
         return f"Projection with the index {self.index:.6g}"
 
+    def _sheets(self) -> dict[str, Sheet]:
+        p, q = self.directions.shape
+        headings = [f"direction {k + 1}" for k in range(q)]
+        directions = list(zip(headings, self.directions.T, strict=True))
+        return {
+            "directions": Sheet(directions, names_or_numbered(self.names, p)),
+            "rows": Sheet(list(zip(headings, self.scores.T, strict=True)), self.row_labels),
+        }
+
     def _table(self) -> Table:
-        header = [
-            "variable",
-            *(f"direction {k + 1}" for k in range(self.directions.shape[1])),
-        ]
-        return Table(header, [(j, *row) for j, row in enumerate(self.directions)], "z.4f")
+        return sheet_table(self._sheets()["directions"], "z.4f")
 
 # %% ../../nbs/5_inference/01_pursuit.ipynb #f89e48bc
 _BLOCK_VALUES = 2**17  # so many projected values stay in the cache
@@ -100,7 +115,7 @@ def _own(index: Callable[[Floats], float], data: Floats, q: int, frame: Floats) 
 
 # %% ../../nbs/5_inference/01_pursuit.ipynb #f77c8196
 def projection_pursuit(
-    x: ArrayLike,
+    x: Data,
     index: Literal["variance", "skewness", "kurtosis", "holes"] | Callable[[Floats], float],
     q: Integer = 1,
     *,
@@ -139,7 +154,8 @@ def projection_pursuit(
     >>> round(view.index, 4), view.directions.ravel().round(3).tolist()
     (4.2282, [0.361, -0.085, 0.857, 0.358])
     """
-    data = as_points(x, "x")
+    sample = read_sample(x, "x")
+    data = sample.values
     whole(len(data), "the number of rows of x", minimum=2)
     p = data.shape[1]
     q = whole(q, "q", maximum=p, hint="that is the number of columns of x")
@@ -152,7 +168,8 @@ def projection_pursuit(
     if callable(index):
         best = search(partial(_own, index, centred, q), frames)
         directions = best.x.reshape(p, q)
-        return Projection(directions, best.fun, centred @ directions)
+        view = Projection(directions, best.fun, centred @ directions)
+        return labelled(view, sample.names, sample.index)
 
     score = _INDICES[choice(index, "index", _INDICES)]
     unit = float(abs(centred).max()) or 1.0  # in which no square overflows or vanishes
@@ -167,4 +184,5 @@ def projection_pursuit(
     directions = basis @ rotation.T
     directions *= np.sign(directions[abs(directions).argmax(axis=0), range(q)])
     value = float(best.fun) * unit * unit if index == "variance" else best.fun
-    return Projection(directions, value, centred @ directions)
+    view = Projection(directions, value, centred @ directions)
+    return labelled(view, sample.names, sample.index)

@@ -6,20 +6,17 @@
 __all__ = []
 
 # %% ../../nbs/5_inference/04_resampling.ipynb #90e6aa8e
+from collections.abc import Sequence
+
 import numpy as np
 
 from .._core.arithmetic import factorize, integer_root, totient
 from .._core.checks import Floats, choice
 from .._core.compiling import kernel
-from .._core.hashing import shuffle
+from .._core.hashing import mix, shuffle
 from .._core.interfaces import PointSet
 from ..nets.catalogue import KINDS, point_set
 from ..nets.cbc import can_search, search_vector
-
-# %% ../../nbs/5_inference/04_resampling.ipynb #7322328a
-@kernel
-def row_indices(u: Floats) -> np.ndarray:
-    return (u * u.shape[1]).astype(np.intp)
 
 # %% ../../nbs/5_inference/04_resampling.ipynb #b6147aff
 def dirichlet_weights(u: Floats) -> Floats:
@@ -28,25 +25,28 @@ def dirichlet_weights(u: Floats) -> Floats:
 
 # %% ../../nbs/5_inference/04_resampling.ipynb #53ee9666
 @kernel
-def _dealt(key: int, count: int, start: int, out: Floats) -> None:
-    size = out.shape[1]
+def _dealt(key: int, count: int, start: int, first: int, size: int, out: Floats) -> None:
+    """Deal one pack into the `size` columns of `out` that begin with `first`."""
     for b in range(len(out)):
         for i in range(size):
-            out[b, i] = (
-                shuffle(key, (start + b) * size + i, count * size) % size + 0.5
-            ) / size
+            card = shuffle(key, (start + b) * size + i, count * size)
+            out[b, first + i] = (card % size + 0.5) / size
 
 # %% ../../nbs/5_inference/04_resampling.ipynb #156129eb
 class _Balanced:
-    """Resamples in which every row appears n times in all."""
+    """Resamples in which every row appears n times in all. Each stratum has its own pack."""
 
-    def __init__(self, n: int, s: int, key: int) -> None:
+    def __init__(self, n: int, sizes: Sequence[int], key: int) -> None:
         self.n = n
-        self.s = s
+        self.s = sum(sizes)
+        self.sizes = sizes
         self.key = key
 
     def fill(self, start: int, out: Floats) -> None:
-        _dealt(self.key, self.n, start, out)
+        first = 0
+        for size in self.sizes:
+            _dealt(mix(self.key, first), self.n, start, first, size, out)
+            first += size
 
 # %% ../../nbs/5_inference/04_resampling.ipynb #276b01d9
 def default_kind(count: int, size: int) -> str:
@@ -69,14 +69,16 @@ def default_count(kind: str | None, size: int) -> int:
     return net.good_size(_USUAL_COUNT, size)
 
 # %% ../../nbs/5_inference/04_resampling.ipynb #95b6cff0
-def resample_points(count: int, size: int, kind: str, weighted: bool, key: int) -> PointSet:
-    """`count` points of the cube, each a resample of `size` rows."""
+def resample_points(
+    count: int, size: int, kind: str, weighted: bool, key: int, strata: Sequence[int] = ()
+) -> PointSet:
+    """`count` points of the cube, each a resample of `size` rows in strata of these sizes."""
     choice(kind, "kind", ["plain", "balanced", *KINDS])
     if kind == "balanced":  # for weights: every row gets the same values, in its own order
         return (
             point_set(count, size, "lhs", False, key)
             if weighted
-            else _Balanced(count, size, key)
+            else _Balanced(count, strata or [size], key)
         )
     if kind == "plain":
         return point_set(count, size, "random", True, key)

@@ -15,11 +15,12 @@ from numpy.typing import ArrayLike
 
 from .._core.arithmetic import totient
 from .._core.blocks import Workers, run_blocks, spans
-from .._core.checks import Floats, Integer, Ints, Seed, choice, generator, whole
+from .._core.checks import Data, Floats, Integer, Ints, Seed, choice, generator, whole
 from .._core.compiling import kernel
 from .._core.covariance import vector
-from .._core.display import Report, Table
+from .._core.display import Report, Sheet, Table, sheet_table
 from .._core.hashing import draw_key
+from .._core.labels import align_variables
 from .._core.samples import as_sample
 from ..distributions.representative import rep_points
 from ..domains.sphere import Sphere
@@ -82,11 +83,16 @@ class SphericityTest(Report):
     def _summary(self) -> str:
         return "Test of spherical symmetry"
 
+    def _sheets(self) -> dict[str, Sheet]:
+        columns = [
+            ("statistic", [self.statistic]),
+            ("for the spreads", [self.spread_statistic]),
+            ("p-value", [self.pvalue]),
+        ]
+        return {"test": Sheet(columns)}
+
     def _table(self) -> Table:
-        return Table(
-            ["statistic", "for the spreads", "p-value"],
-            [(self.statistic, self.spread_statistic, self.pvalue)],
-        )
+        return sheet_table(self._sheets()["test"], ".3g")
 
 # %% ../../nbs/5_inference/02b_sphericity.ipynb #27edd782
 def _both(directions: Floats, columns: Floats) -> tuple[float, float]:
@@ -119,7 +125,7 @@ def _signed_ranks(shifts: Floats, centre: float) -> Floats:
 
 # %% ../../nbs/5_inference/02b_sphericity.ipynb #806e187d
 def sphericity_test(
-    x: ArrayLike,
+    x: Data,
     *,
     center: ArrayLike = 0,
     compare: Literal["both", "locations", "spreads"] = "both",
@@ -162,7 +168,9 @@ def sphericity_test(
     >>> nt.sphericity_test(ellipse, rng=0).pvalue < 0.01
     True
     """
-    data = as_sample(x, "x", max_columns=1000).values
+    sample = as_sample(x, "x", max_columns=1000)
+    _, (center,) = align_variables({"center": center}, known=("x", sample.names))
+    data = sample.values
     n, p = data.shape
     statistics = {"both": [0, 1], "locations": [0], "spreads": [1]}
     used = statistics[choice(compare, "compare", statistics)]

@@ -13,7 +13,7 @@ import numpy as np
 from scipy import special
 
 from .._core.checks import Floats
-from .._core.display import Report, Table
+from .._core.display import Report, Sheet, Table
 
 # %% ../../nbs/3_integration/03_error_bars.ipynb #e3c5f98b
 class Interval(NamedTuple):
@@ -81,6 +81,13 @@ class Estimate(Report):
             raise TypeError(f"this estimate has {np.size(self.value)} values; use .value")
         return float(np.ravel(self.value)[0])
 
+    def _sheets(self) -> dict[str, Sheet]:
+        fields = (self.value, self.stderr, *self.interval)
+        columns = zip(
+            ("value", "stderr", "low", "high"), map(np.ravel, fields), strict=True
+        )
+        return {"values": Sheet(list(columns), self.names or self.row_labels)}
+
     def _table(self) -> Table:
         """One row for each of the first components, to the digits that the error allows."""
         columns = [np.ravel(a)[:20] for a in (self.value, self.stderr, *self.interval)]
@@ -92,9 +99,13 @@ class Estimate(Report):
                 [f"{value:{spec}}", f"{stderr:.2g}", f"[{low:{spec}}, {high:{spec}}]"]
             )
         rows += [["..."] * 3] * (np.size(self.value) > 20)
-        return Table(
-            ["value", "stderr", f"{100 * self.confidence_level:g}% interval"], rows
-        )
+        header = ["value", "stderr", f"{100 * self.confidence_level:g}% interval"]
+        labels = self.names or self.row_labels
+        if labels is not None:
+            header.insert(0, "")
+            for row, label in zip(rows, [*labels[:20], "..."], strict=False):
+                row.insert(0, str(label))
+        return Table(header, rows)
 
     def _summary(self) -> str:
         outcome = "" if self.converged else ", not converged"

@@ -11,6 +11,7 @@ import numpy as np
 from .._core.calling import UserFunction, evaluate
 from .._core.checks import Floats, show_point
 from .._core.interfaces import CubeMap
+from .._core.labels import require_same_order
 from .nt_mean import Integrand
 from .periodization import default_periodization
 from .symmetrization import Preparation
@@ -26,6 +27,7 @@ def _check_proposal(law: CubeMap, proposal: CubeMap) -> None:
         raise TypeError("with a proposal, both it and dist must have a density, logpdf")
     if proposal.dim != law.dim:
         raise ValueError(f"proposal has dimension {proposal.dim}, but dist has {law.dim}")
+    require_same_order(proposal.names, law.names, "proposal", "dist")
     if proposal.discrete_axes != law.discrete_axes:
         raise ValueError("proposal and dist must both be discrete, or both continuous")
 

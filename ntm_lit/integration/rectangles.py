@@ -10,7 +10,7 @@ import math
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -28,7 +28,10 @@ from ntm_lit._core.checks import (
     whole,
 )
 from .._core.covariance import correlations, require_semidefinite
+from .._core.display import labelled
+from .._core.frames import RowLabels
 from .._core.hashing import draw_key
+from .._core.labels import align_rows, align_variables
 from .bivariate import log_interval, log_rectangle
 from .error_bars import Estimate, Fit, Interval, with_interval
 from .exits import by_exits, log_tails
@@ -53,8 +56,13 @@ def _standardized(
     matrix: ArrayLike,
     name: str,
     df: float,
-) -> Rectangle:
-    """The problem in standard variables. Its limits have the shape (..., d)."""
+) -> tuple[Rectangle, RowLabels | None]:
+    """The problem in standard variables, with limits of shape (..., d); and their index."""
+    arguments: dict[str, Any] = {"lower": lower, "upper": upper, "mean": mean}
+    tables = {key: value for key, value in arguments.items() if np.ndim(value) == 2}
+    index, rows = align_rows(tables)
+    arguments.update(zip(tables, rows, strict=True))
+    _, (lower, upper, mean, matrix) = align_variables(arguments | {name: matrix}, [name])
     given = [
         floats(lower, "lower", infinite=True),
         floats(upper, "upper", infinite=True),
@@ -84,7 +92,8 @@ def _standardized(
     with np.errstate(all="ignore"):
         low = np.where(scale > 0, (low - centre) / scale, -reach_of_constant)
         high = np.where(scale > 0, (high - centre) / scale, reach_of_constant)
-    return Rectangle(corr, low, high, df)
+    is_labelled = index is not None and low.shape == (len(index), d)
+    return Rectangle(corr, low, high, df), index if is_labelled else None
 
 # %% ../../nbs/3_integration/07h_rectangles.ipynb #5844efff
 class _Bounds(NamedTuple):
@@ -323,7 +332,7 @@ def mvn_probability(
         The default is zero. It may differ from one rectangle to the next.
     cov : array_like, shape (d, d)
         The covariance, which may be singular, for d up to 1,000. A number or a flat
-        sequence is a diagonal.
+        sequence is a diagonal. Limits, means and matrices with labels are matched by name.
     atol, rtol : float
         Stop when the half-width of the interval is at most ``atol + rtol * p``. If neither
         is given, `rtol` is 1e-4, or ``1e-5 * d`` above ten dimensions.
@@ -382,7 +391,7 @@ def mvn_probability(
     >>> f"{nt.mvn_probability(-6, 6, cov=cov, complement=True, rng=0).value:.2e}"
     '1.97e-08'
     """
-    rectangles = _standardized(lower, upper, mean, cov, "cov", math.inf)
+    rectangles, index = _standardized(lower, upper, mean, cov, "cov", math.inf)
     goal = _goal(
         len(rectangles.corr),
         n=n,
@@ -394,7 +403,7 @@ def mvn_probability(
         confidence_level=confidence_level,
         rng=rng,
     )
-    return _probability(rectangles, goal, log, workers, progress)
+    return labelled(_probability(rectangles, goal, log, workers, progress), None, index)
 
 # %% ../../nbs/3_integration/07h_rectangles.ipynb #7d54a5f1
 def mvt_probability(
@@ -435,7 +444,7 @@ def mvt_probability(
     df = above(df, "df", 0.05, infinite=True)
     if df >= 1e16:  # no digit of the answer differs from the normal's
         df = math.inf
-    rectangles = _standardized(lower, upper, mean, shape, "shape", df)
+    rectangles, index = _standardized(lower, upper, mean, shape, "shape", df)
     goal = _goal(
         len(rectangles.corr),
         n=n,
@@ -447,4 +456,4 @@ def mvt_probability(
         confidence_level=confidence_level,
         rng=rng,
     )
-    return _probability(rectangles, goal, log, workers, progress)
+    return labelled(_probability(rectangles, goal, log, workers, progress), None, index)

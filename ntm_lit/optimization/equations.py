@@ -237,7 +237,9 @@ def solve_system(
         best = miss.x if miss.path else x[scores.argmin()]
         message = "No root was found in the domain; x is the nearest miss."
         warn(message, RuntimeWarning)
+    named = {"names": chart.map.names} if chart.map.names else {}
     return OptimizeResult(
+        **named,
         roots=roots,
         x=best,
         fun=values(best[None].copy()).ravel(),

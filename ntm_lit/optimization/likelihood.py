@@ -13,13 +13,13 @@ from itertools import combinations
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike
-from scipy.optimize import OptimizeResult
 
 from .._core.blocks import Workers
-from .._core.checks import Floats, Integer, Seed, real_array
+from .._core.checks import Data, Floats, Integer, Seed, real_array
+from .._core.frames import table_shape
 from .contraction import StagePoints
-from .models import as_observations, calling_forms, working_form
+from .fitted import Fit, as_fit
+from .models import parameter_chart, working_call
 from ntm_lit.optimization.multistart import (
     FitOptions,
     estimate_point,
@@ -36,7 +36,6 @@ from ntm_lit.optimization.newton import (
     take_survey,
 )
 from ntm_lit.optimization.objective import (
-    Chart,
     Constraints,
     SearchDomain,
     constraint_shortfalls,
@@ -46,14 +45,19 @@ from .problem import Descent, Point, Problem, Quadratic
 from .snto import Method
 
 # %% ../../nbs/4_optimization/03f_likelihood.ipynb #bfe94ec0
-def _minus_log_likelihood(logpdf: Callable[..., Any], data: Floats, theta: Floats) -> float:
+def _log_densities(
+    logpdf: Callable[..., Any], data: Any, shape: tuple[int, ...], theta: Floats
+) -> Floats:
     with np.errstate(all="ignore"):  # the search visits absurd parameters too
         logs = real_array(logpdf(data, theta), "the value of logpdf")
-        if logs.ndim > data.ndim and logs.size > data.size:
-            raise ValueError(
-                f"logpdf returned shape {logs.shape} for data of shape {data.shape}"
-            )
-        total = float(logs.sum())
+    if logs.ndim > len(shape) and logs.size > math.prod(shape):
+        raise ValueError(f"logpdf returned shape {logs.shape} for data of shape {shape}")
+    return logs
+
+
+def _minus_log_likelihood(logs_at: Callable[[Floats], Floats], theta: Floats) -> float:
+    with np.errstate(all="ignore"):
+        total = float(logs_at(theta).sum())
     if total == math.inf:
         raise ValueError(
             f"the likelihood is infinite at {theta.tolist()}; keep the domain away from there"
@@ -171,11 +175,12 @@ def _information(problem: _Likelihood, point: Point) -> Survey:
 # %% ../../nbs/4_optimization/03f_likelihood.ipynb #3cab9181
 def fit_mle(
     logpdf: Callable[..., Any],
-    data: ArrayLike,
+    data: Data,
     domain: SearchDomain,
     *,
+    raw: bool | None = None,
     max_evals: Integer | None = None,
-    x0: ArrayLike | None = None,
+    x0: Data | None = None,
     constraints: Constraints = (),
     callback: Callable[..., object] | None = None,
     exhaustive: bool = False,
@@ -186,7 +191,7 @@ def fit_mle(
     rng: Seed = None,
     workers: Workers = None,
     progress: bool = False,
-) -> OptimizeResult:
+) -> Fit:
     """The maximum likelihood estimate within a domain, with standard errors.
 
     Parameters
@@ -194,10 +199,14 @@ def fit_mle(
     logpdf : callable
         ``logpdf(data, theta)`` or ``logpdf(data, a, b, ...)``. It returns the log-density
         of each observation, or their sum.
-    data : array_like
-        The observations, passed on as an array of floats.
-    domain : domain, sequence of (low, high) pairs, or scipy.optimize.Bounds
-        Where the parameters lie. Wide bounds are searched on a logarithmic scale too.
+    data : array_like or table
+        The observations.
+    domain : domain, sequence or dict of (low, high) pairs, or scipy.optimize.Bounds
+        Where the parameters lie. Wide bounds are searched on a logarithmic scale too. The
+        keys of a dict name the arguments of `logpdf`, in any order, or the entries of theta.
+    raw : bool, optional
+        True gives `logpdf` the data as a NumPy array of floats, and False gives it a copy
+        in their own type. The default is the array if `logpdf` works on that.
     max_evals, x0, constraints, callback, exhaustive
         As for `snto`.
     method, points, rate, xtol, rng, workers, progress
@@ -211,6 +220,7 @@ def fit_mle(
         They take a few more evaluations than ``nfev`` counts, and ignore `constraints`.
         ``success`` means that
         ``x`` passed a test of optimality, and that independent searches reached it.
+        ``names`` has the names of the parameters, and ``to_frame()`` a row for each.
 
     Warns
     -----
@@ -240,14 +250,15 @@ def fit_mle(
         workers=workers,
         progress=progress,
     )
-    chart = Chart(domain)
-    forms = calling_forms(logpdf, "logpdf", chart.domain.dim)
-    observations = as_observations(data, "data")
+    chart = parameter_chart(domain, logpdf)
 
-    def trial(form: Callable[..., Any]) -> float:
-        return _minus_log_likelihood(form, observations, trial_parameters(chart, settings))
+    def trial(form: Callable[..., Any], observations: Any) -> Floats:
+        theta = trial_parameters(chart, settings)
+        return _log_densities(form, observations, table_shape(observations), theta)
 
-    value = partial(_minus_log_likelihood, working_form(forms, trial), observations)
+    call = working_call(logpdf, data, ("logpdf", "data"), chart, raw, trial)
+    logs_at = partial(_log_densities, call.form, call.data, table_shape(call.data))
+    value = partial(_minus_log_likelihood, logs_at)
     problem = _Likelihood(
         rows_of(value, (), False, settings.workers),
         1,
@@ -258,4 +269,4 @@ def fit_mle(
     with np.errstate(all="ignore"):
         point = estimate_point(problem, result)
         add_errors(result, problem, point.u, _information(problem, point), factor=1)
-    return result
+    return as_fit(result, call.names)

@@ -10,9 +10,16 @@ import inspect
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
-from typing import Any
+from itertools import product
+from typing import Any, NamedTuple
 
-from .._core.checks import Floats, floats
+import numpy as np
+
+from .._core.checks import Floats, flag, floats
+from .._core.frames import Names, missing_value, read_frame, table_shape, take_rows
+from .._core.labels import listing
+from ..domains.box import Box
+from .objective import Chart
 
 # %% ../../nbs/4_optimization/03a_models.ipynb #c6eca6bb
 def as_observations(data: Any, name: str) -> Floats:
@@ -25,6 +32,41 @@ def as_observations(data: Any, name: str) -> Floats:
     array.flags.writeable = False
     return array
 
+# %% ../../nbs/4_optimization/03a_models.ipynb #b66454e2
+def own_copy(data: Any) -> Any:
+    """A copy of a table or an array, in its own type."""
+    return take_rows(data, np.arange(table_shape(data)[0]))
+
+
+def _data_forms(data: Any, name: str, raw: bool | None) -> list[Any]:
+    if raw is not None and not flag(raw, "raw"):
+        if not all(table_shape(data) or [0]):
+            raise ValueError(f"{name} must hold at least one observation")
+        return [own_copy(data)]
+    frame = read_frame(data, name)
+    if raw or frame is None or (frame.flat and frame.library is None):
+        return [as_observations(data, name)]
+    try:
+        return [as_observations(data, name), own_copy(data)]
+    except ValueError:  # the model may use only the columns that are in order
+        if not all(table_shape(data)):
+            raise
+        return [own_copy(data)]
+
+
+def blame_missing(data: Any, name: str, values: Floats) -> None:
+    """Raise the error for a missing value, if that is why a function's values are NaN."""
+    frame = read_frame(data, name)
+    undefined = np.isnan(values).ravel()
+    for column in frame.columns if frame else []:
+        reached = (
+            undefined[column.missing]
+            if len(undefined) == len(column.missing)
+            else undefined
+        )
+        if frame and column.missing.any() and reached.all():
+            raise missing_value(frame, column, int(column.missing.argmax()), name)
+
 # %% ../../nbs/4_optimization/03a_models.ipynb #7a3f2dda
 @dataclass(frozen=True)
 class _Separately:
@@ -34,7 +76,7 @@ class _Separately:
     n_positional: int
     keywords: tuple[str, ...] = ()
 
-    def __call__(self, data: Floats, theta: Floats) -> Any:
+    def __call__(self, data: Any, theta: Floats) -> Any:
         if not self.keywords:
             return self.f(data, *theta)
         named = dict(zip(self.keywords, theta[self.n_positional :], strict=True))
@@ -85,19 +127,130 @@ def calling_forms(f: Callable[..., Any], name: str, dim: int) -> list[Callable[.
         )
     return forms
 
+# %% ../../nbs/4_optimization/03a_models.ipynb #6a52a7ca
+@dataclass(frozen=True)
+class _AsDict:
+    """A function of the data and a vector, which it passes on to `f` as a dict."""
+
+    f: Callable[..., Any]
+    names: Names
+
+    def __call__(self, data: Any, theta: Floats) -> Any:
+        return self.f(data, dict(zip(self.names, theta, strict=True)))
+
+
+def _arguments(f: Callable[..., Any]) -> list[inspect.Parameter]:
+    """The arguments of f after the data, or none if it does not show them."""
+    try:
+        return list(inspect.signature(f).parameters.values())[1:]
+    except (TypeError, ValueError):
+        return []
+
+
+def _argument_names(f: Callable[..., Any]) -> list[str]:
+    return [
+        p.name for p in _arguments(f) if p.kind not in (p.VAR_POSITIONAL, p.VAR_KEYWORD)
+    ]
+
+
+def _names_of(form: Callable[..., Any]) -> Names | None:
+    """The names of the arguments that get the parameters, if each has its own."""
+    if not isinstance(form, _Separately):
+        return None
+    placed = [p.name for p in _arguments(form.f) if p.kind <= p.POSITIONAL_OR_KEYWORD]
+    if len(placed) < form.n_positional:
+        return None
+    return (*placed[: form.n_positional], *form.keywords)
+
+
+def _named_forms(
+    f: Callable[..., Any], name: str, names: Names
+) -> list[Callable[..., Any]]:
+    """The ways to give f parameters that have these names."""
+    own = _argument_names(f)
+    by_keyword = _Separately(f, 0, tuple(map(str, names)))
+    if own[: len(names)] == list(names):
+        return calling_forms(f, name, len(names))
+    if set(names) <= set(own):
+        return [by_keyword]
+    takes_any = any(p.kind == p.VAR_KEYWORD for p in _arguments(f))
+    if takes_any and len(_arguments(f)) == 1:
+        return [by_keyword]
+    forms = calling_forms(f, name, len(names))
+    unnamed = [form for form in forms if _names_of(form) is None]
+    if not (unnamed or takes_any):
+        raise ValueError(
+            f"the domain names the parameters {listing(names)}, but {name} has the arguments "
+            f"{listing(own)}; use the same names"
+        )
+    return [by_keyword] * takes_any + unnamed + [_AsDict(f, names)] * (f in forms)
+
+
+def parameter_chart(domain: Any, f: Callable[..., Any]) -> Chart:
+    """The chart of a domain. Named bounds are put into the order of the arguments of f."""
+    chart = Chart(domain)
+    own = _argument_names(f)
+    names = chart.map.names
+    if names is None or not set(names) <= set(own):
+        return chart
+    if isinstance(chart.domain, Box):
+        pairs = zip(chart.domain.lower, chart.domain.upper, strict=True)
+        bounds = dict(zip(names, pairs, strict=True))
+        return Chart({name: bounds[name] for name in own if name in bounds})
+    return chart
+
 # %% ../../nbs/4_optimization/03a_models.ipynb #2ee52adf
-def working_form(
-    forms: list[Callable[..., Any]], trial: Callable[[Callable[..., Any]], Any]
-) -> Callable[..., Any]:
-    """The first of the forms on which `trial` raises no error."""
-    if len(forms) == 1:
-        return forms[0]
+class Call(NamedTuple):
+    """A way to call a user's function that has been seen to work."""
+
+    form: Callable[..., Any]  # of the data and a vector
+    data: Any
+    raw: bool  # whether the data were cast to floats
+    names: Names | None  # of the parameters
+
+
+def working_call(
+    f: Callable[..., Any],
+    data: Any,
+    names: tuple[str, str],
+    chart: Chart,
+    raw: bool | None,
+    trial: Callable[[Callable[..., Any], Any], Floats],
+) -> Call:
+    """The first way to call f on which `trial` works. `names` are those of f and the data."""
+    if not callable(f):
+        raise TypeError(f"{names[0]} must be a function, got {f!r:.60}")
+    given = chart.map.names
+    forms = (
+        _named_forms(f, names[0], given)
+        if given
+        else calling_forms(f, names[0], chart.domain.dim)
+    )
+    versions = _data_forms(data, names[1], raw)
     errors = []
-    for form in forms:
+    for version, form in product(versions, forms):
+        is_raw = isinstance(version, np.ndarray) and not version.flags.writeable
         try:
-            trial(form)
+            if len(versions) * len(forms) > 1 or not is_raw:
+                blame_missing(version, names[1], trial(form, version))
         except Exception as error:
             errors.append(error)
         else:
-            return form
+            lone = tuple(_argument_names(f)[:1]) if chart.domain.dim == 1 else ()
+            return Call(form, version, is_raw, given or _names_of(form) or lone or None)
+
+    if raw is None and len(versions) == 1 and not is_raw:
+        try:
+            as_observations(data, names[1])
+        except ValueError as reason:
+            if "has a missing value" in str(errors[0]):
+                raise errors[0] from None
+            raise type(reason)(
+                f"{reason}. Given the table as it is, {names[0]} failed with {errors[0]!r:.200}"
+            ) from errors[0]
+    if len(versions) > 1 and isinstance(errors[0], LookupError | AttributeError):
+        raise ValueError(
+            f"{names[0]} failed with {errors[len(forms)]!r:.200} on {names[1]} as a table, and "
+            f"with {errors[0]!r:.200} on it as an array of floats"
+        ) from errors[0]
     raise errors[0]

@@ -14,11 +14,11 @@ from itertools import chain, pairwise
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike
 from scipy.optimize import OptimizeResult
 
 from .._core.blocks import Workers, progress_bar
 from ntm_lit._core.checks import (
+    Data,
     Floats,
     Integer,
     Seed,
@@ -65,7 +65,7 @@ class FitOptions:
     """The keywords of a fit, as `snto` describes them."""
 
     max_evals: Integer | None = None
-    x0: ArrayLike | None = None
+    x0: Data | None = None
     constraints: Any = ()
     callback: Callable[..., Any] | None = None
     exhaustive: bool = False

@@ -21,7 +21,7 @@ from .._core.calling import evaluate
 from .._core.checks import Floats, SupportsArray, floats, whole
 from .._core.interfaces import DomainOrPairs
 from ..domains.box import Box
-from ..domains.limits import Iterated, from_pairs, has_functions
+from ..domains.limits import Iterated, from_pairs, has_functions, named_pairs
 from ..domains.maps import as_domain
 from ..nets.catalogue import net
 
@@ -30,7 +30,7 @@ def _as_bounded(domain: Any) -> Any:
     """A bounded domain, from a domain, (low, high) pairs or SciPy's Bounds."""
     if isinstance(domain, optimize.Bounds):
         domain = Box(domain.lb, domain.ub)
-    elif has_functions(domain):
+    elif has_functions(domain) or named_pairs(domain):
         domain = from_pairs(domain)
     elif isinstance(domain, SupportsArray) or not hasattr(domain, "transform"):
         pairs = np.atleast_2d(floats(domain, "domain", infinite=True))

@@ -12,14 +12,15 @@ from functools import partial
 from typing import Any, Literal
 
 import numpy as np
-from numpy.typing import ArrayLike
-from scipy.optimize import OptimizeResult
 
 from .._core.blocks import Workers
-from .._core.checks import Floats, Integer, Seed, above, choice, real_array, whole
+from .._core.checks import Data, Floats, Integer, Seed, above, choice, flag, whole
+from .._core.frames import table_shape
+from .._core.labels import align_rows
 from .contraction import StagePoints
+from .fitted import Fit, Predictor, as_fit, predictions
 from .marquardt import Regression
-from .models import as_observations, calling_forms, working_form
+from .models import as_observations, parameter_chart, working_call
 from ntm_lit.optimization.multistart import (
     FitOptions,
     estimate_point,
@@ -27,8 +28,8 @@ from ntm_lit.optimization.multistart import (
     trial_parameters,
 )
 from .newton import add_errors, take_survey
+from .noise import Noise
 from ntm_lit.optimization.objective import (
-    Chart,
     Constraints,
     SearchDomain,
     constraint_shortfalls,
@@ -78,26 +79,26 @@ def _huber(threshold: float, r: Floats) -> Floats:
     return held * (abs(r) - held / 2)
 
 # %% ../../nbs/4_optimization/03_regression.ipynb #12018bef
-def _residuals(model: Callable[..., Any], x: Floats, y: Floats, theta: Floats) -> Floats:
+def _residuals(
+    model: Callable[..., Any], x: Any, y: Floats, noise: Noise, theta: Floats
+) -> Floats:
     with np.errstate(all="ignore"):  # the search visits absurd parameters too
-        predicted = real_array(model(x, theta), "the value of model")
-        if predicted.size not in (1, len(y)):
-            raise ValueError(
-                f"model must return {len(y)} predictions, got shape {predicted.shape}"
-            )
-        return y - predicted.ravel()
+        return noise.standardized(y - predictions(model, x, theta, len(y)))
 
 # %% ../../nbs/4_optimization/03_regression.ipynb #d1478f72
 def fit_regression(
     model: Callable[..., Any],
-    x: ArrayLike,
-    y: ArrayLike,
+    x: Data,
+    y: Data,
     domain: SearchDomain,
     *,
+    sigma: Data | None = None,
+    absolute_sigma: bool = False,
+    raw: bool | None = None,
     loss: Literal["squares", "absolute", "huber"] | Callable[[Floats], Floats] = "squares",
     scale: float | None = None,
     max_evals: Integer | None = None,
-    x0: ArrayLike | None = None,
+    x0: Data | None = None,
     constraints: Constraints = (),
     callback: Callable[..., object] | None = None,
     exhaustive: bool = False,
@@ -108,18 +109,28 @@ def fit_regression(
     rng: Seed = None,
     workers: Workers = None,
     progress: bool = False,
-) -> OptimizeResult:
+) -> Fit:
     """Fit a nonlinear model by a global search, with standard errors.
 
     Parameters
     ----------
     model : callable
-        ``model(x, theta)`` or ``model(x, a, b, ...)``. It gets `x` as a NumPy array of
-        floats, and returns the N predictions.
-    x : array_like, shape (N,) or (N, p)
+        ``model(x, theta)`` or ``model(x, a, b, ...)``, which returns the N predictions.
+    x : array_like or table, with N rows
     y : array_like, shape (N,)
-    domain : domain, sequence of (low, high) pairs, or scipy.optimize.Bounds
-        Where the parameters lie. Wide bounds are searched on a logarithmic scale too.
+        A Series is matched to the rows of `x` by its index.
+    domain : domain, sequence or dict of (low, high) pairs, or scipy.optimize.Bounds
+        Where the parameters lie. Wide bounds are searched on a logarithmic scale too. The
+        keys of a dict name the model's arguments, in any order, or the entries of theta.
+    sigma : array_like, shape (N,) or (N, N), optional
+        As in SciPy's ``curve_fit``: the standard deviations of `y`, or its covariance. The
+        loss then applies to the standardized residuals.
+    absolute_sigma : bool
+        Take `sigma` as known, for the standard errors of least squares. By default only
+        its proportions matter, and its size is estimated from the residuals.
+    raw : bool, optional
+        True gives the model `x` as a NumPy array of floats, and False gives it a copy in
+        its own type. The default is the array if the model works on that.
     loss : {"squares", "absolute", "huber"} or callable
         A function takes the array of residuals, and returns the loss of each.
     scale : float, optional
@@ -134,7 +145,8 @@ def fit_regression(
     Returns
     -------
     scipy.optimize.OptimizeResult
-        As for `fit_mle`, with the total loss as ``fun``, and with ``residuals``.
+        As for `fit_mle`, with the total loss as ``fun``. ``residuals`` is `y` less the fitted
+        values; also ``to_frame("rows")``. ``predict(x)`` is the fitted model at new rows.
 
     Examples
     --------
@@ -146,6 +158,8 @@ def fit_regression(
     >>> fit = nt.fit_regression(model, x, y, [(0, 1000), (0, 5)], rng=0)
     >>> fit.x.round(3).tolist(), fit.stderr.round(3).tolist()
     ([212.684, 0.064], [6.947, 0.008])
+    >>> fit.names, fit.predict([0.5]).round(1).tolist()
+    (('ceiling', 'half_way'), [188.5])
     """
     settings = FitOptions(
         max_evals=max_evals,
@@ -161,12 +175,15 @@ def fit_regression(
         workers=workers,
         progress=progress,
     )
-    chart = Chart(domain)
-    inputs = as_observations(x, "x")
+    chart = parameter_chart(domain, model)
+    is_matrix = len(table_shape(sigma)) == 2 and table_shape(sigma)[1] > 1
+    index, (x, y, deviations) = align_rows(
+        {"x": x, "y": y, "sigma": None if is_matrix else sigma}
+    )
     outputs = as_observations(y, "y")
-    if outputs.size != len(outputs) or len(inputs) != len(outputs):
+    if outputs.size != len(outputs) or table_shape(x)[:1] != (len(outputs),):
         raise ValueError(
-            f"x must have one row for each y, got shapes {inputs.shape} and {outputs.shape}"
+            f"x must have one row for each y, got shapes {table_shape(x)} and {outputs.shape}"
         )
     outputs = outputs.ravel()
     whole(
@@ -174,20 +191,29 @@ def fit_regression(
         f"with {chart.s} parameters, the number of observations",
         minimum=chart.s,
     )
-    forms = calling_forms(model, "model", chart.domain.dim)
+    noise = Noise(sigma if is_matrix else deviations, len(outputs), index)
     if not callable(loss):
         choice(loss, "loss", ("squares", "absolute", "huber"))
     if loss != "huber" and scale is not None:
         raise ValueError("scale applies only to loss='huber'")
+    if loss != "squares" and (flag(absolute_sigma, "absolute_sigma") or is_matrix):
+        raise ValueError(
+            "absolute_sigma, and a matrix as sigma, apply only to loss='squares'"
+        )
 
-    def trial(form: Callable[..., Any]) -> Floats:
-        return _residuals(form, inputs, outputs, trial_parameters(chart, settings))
+    def trial(form: Callable[..., Any], inputs: Any) -> Floats:
+        with np.errstate(all="ignore"):
+            return predictions(
+                form, inputs, trial_parameters(chart, settings), len(outputs)
+            )
 
-    residuals = partial(_residuals, working_form(forms, trial), inputs, outputs)
+    call = working_call(model, x, ("model", "x"), chart, raw, trial)
+    residuals = partial(_residuals, call.form, call.data, outputs, noise)
+    standardized = noise.standardized(outputs)
     regression = partial(
         Regression,
         rows_of(residuals, (), False, settings.workers),
-        outputs,
+        standardized,
         chart,
         constraint_shortfalls(settings.constraints, False),
     )
@@ -196,7 +222,7 @@ def fit_regression(
             regression(np.abs, is_smooth=False), settings, "model", quiet=True
         )
         # Never quite zero, which would make every fit as good as any other.
-        least = max(1e-12 * abs(outputs).max(), 1e-150)
+        least = max(1e-12 * abs(standardized).max(), 1e-150)
         scale = max(least, _spread(residuals(first.x), chart.s))
         settings = replace(settings, x0=first.x)
     rho: Callable[[Floats], Floats]
@@ -208,13 +234,17 @@ def fit_regression(
         rho = np.square if loss == "squares" else np.abs
     problem = regression(rho, is_smooth=loss in ("squares", "huber"))
     result = solve_problem(problem, settings, "model")
-    result.residuals = residuals(result.x)
 
     with np.errstate(all="ignore"):
+        result.residuals = outputs - predictions(
+            call.form, call.data, result.x, len(outputs)
+        )
         point = estimate_point(problem, result)
         problem.loss = np.square  # the covariance needs J without the weights
         survey = take_survey(problem, point)
-        variance = _error_variance(rho, result.residuals, int(np.sum(~survey.held)))
+        variance = 1.0
+        if not flag(absolute_sigma, "absolute_sigma"):
+            variance = _error_variance(rho, residuals(result.x), int(np.sum(~survey.held)))
         # The curvature of a sum of squares is twice J'J.
         add_errors(result, problem, point.u, survey, factor=2 * variance)
-    return result
+    return as_fit(result, call.names, index, Predictor(call, x))

@@ -7,20 +7,19 @@ __all__ = ['snto']
 
 # %% ../../nbs/4_optimization/02c_snto.ipynb #0dac6ac9
 import math
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from typing import Any, Literal, NamedTuple, get_args
 
 import numpy as np
-from numpy.typing import ArrayLike
 from scipy.optimize import OptimizeResult
 
 from .._core.blocks import Workers, progress_bar
 from ntm_lit._core.checks import (
+    Data,
     Floats,
     Integer,
     Seed,
     above,
-    as_points,
     choice,
     flag,
     generator,
@@ -28,6 +27,7 @@ from ntm_lit._core.checks import (
     warn,
     whole,
 )
+from .._core.labels import points_by_name
 from .contraction import StagePoints, contract, net_source
 from .descent import descent
 from ntm_lit.optimization.objective import (
@@ -43,9 +43,11 @@ from ntm_lit.optimization.objective import (
 from .strategies import POLL_STEPS, SAME_SCORE, Portfolio, poll
 
 # %% ../../nbs/4_optimization/02c_snto.ipynb #4d5148cb
-def starting_points(chart: Chart, x0: ArrayLike) -> Floats:
+def starting_points(chart: Chart, x0: Data) -> Floats:
     """The user's starting points, as rows that lie in the domain."""
-    x = as_points(x0, "x0", dim=chart.domain.dim)
+    if isinstance(x0, Mapping) and chart.domain.dim == 1:
+        x0 = {name: np.atleast_1d(value) for name, value in x0.items()}
+    x = points_by_name(x0, "x0", chart.domain.dim, chart.map.names, "the domain")
     if chart.map.contains:
         outside = x[~np.asarray(chart.map.contains(x))]
         if len(outside):
@@ -53,7 +55,7 @@ def starting_points(chart: Chart, x0: ArrayLike) -> Floats:
     return x
 
 
-def _start(objective: Objective, x0: ArrayLike | None) -> Floats:
+def _start(objective: Objective, x0: Data | None) -> Floats:
     """Try the user's starting points, and return them as points of the cube."""
     if x0 is None:
         return np.empty((0, objective.chart.s))
@@ -221,7 +223,7 @@ def snto(
     maximize: bool = False,
     max_evals: Integer | None = None,
     args: tuple = (),
-    x0: ArrayLike | None = None,
+    x0: Data | None = None,
     constraints: Constraints = (),
     callback: Callable[..., Any] | None = None,
     vectorized: bool = False,
@@ -241,8 +243,9 @@ def snto(
     f : callable
         Takes one point, of shape (dim,), and returns a number. NaN counts as the worst
         value. It is called only inside the domain, and only where the constraints hold.
-    domain : domain, sequence of (low, high) pairs, or scipy.optimize.Bounds
-        Finite, with up to 1,000 dimensions. Equal bounds fix a variable.
+    domain : domain, sequence or dict of (low, high) pairs, or scipy.optimize.Bounds
+        Finite, with up to 1,000 dimensions. Equal bounds fix a variable. The keys of a dict
+        become the result's ``names``, and a labelled `x0` is matched to them.
     maximize : bool
         Seek the maximum.
     max_evals : int, optional
@@ -370,6 +373,8 @@ def snto(
     else:
         outcome = judge_paper(objective, method, xtol)
     result = build_result(objective, outcome, len(stages))
+    if chart.map.names:
+        result.names = chart.map.names
     if method != "adaptive" and chart.s:
         result.regions = np.array(stages)
     return result

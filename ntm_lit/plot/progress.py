@@ -19,7 +19,11 @@ from .style import axes_or_new
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
+from typing import Any
+
 import numpy as np
+
+from .scatter import column_pair
 
 # %% ../../nbs/appendix/helpers/plot_progress.ipynb #53b17291
 def convergence(
@@ -84,7 +88,7 @@ def _path_and_regions(result: object) -> tuple[np.ndarray, np.ndarray]:
 
 # %% ../../nbs/appendix/helpers/plot_progress.ipynb #88456b58
 def search(
-    result: OptimizeResult, *, columns: Sequence[int] = (0, 1), ax: "Axes | None" = None
+    result: OptimizeResult, *, columns: Sequence[Any] = (0, 1), ax: "Axes | None" = None
 ) -> "Axes":
     """Draw the path of a search, and its regions if it contracted.
 
@@ -92,8 +96,8 @@ def search(
     ----------
     result : scipy.optimize.OptimizeResult
         From `snto`, with at least two variables.
-    columns : pair of int
-        Which variables to draw, counted from 0.
+    columns : pair of int or str
+        Which variables to draw, by name or counted from 0.
     ax : matplotlib.axes.Axes, optional
         Where to draw. The default is a new figure.
 
@@ -114,13 +118,16 @@ def search(
     best_points, regions = _path_and_regions(result)
     ax = axes_or_new(ax)
     frame = ax.axis() if ax.has_data() else None
-    points(best_points, columns=columns, ax=ax, s=8, color="C1")
-    path = best_points[:, list(columns)]
+    names = result.get("names") if isinstance(result, dict) else None
+    pair = column_pair(columns, names, best_points.shape[1]) if names else list(columns)
+    table = dict(zip(names, best_points.T, strict=True)) if names else best_points
+    points(table, columns=pair, ax=ax, s=8, color="C1")
+    path = best_points[:, pair]
     ax.plot(*path.T, color="C1", lw=0.8)
     ax.plot(*path[-1], "*", color="C1", markersize=10)
     for low, high in regions:
-        corner = low[list(columns)]
-        size = (high - low)[list(columns)]
+        corner = low[pair]
+        size = (high - low)[pair]
         ax.add_patch(
             Rectangle(tuple(corner), size[0], size[1], fill=False, color="C0", lw=0.8)
         )

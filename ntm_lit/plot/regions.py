@@ -128,9 +128,9 @@ def voronoi(
     diagram = Voronoi(np.vstack([array - middle, far]))
     inner = np.array(diagram.ridge_vertices)[diagram.ridge_points.max(axis=1) < len(array)]
     weights = x.weights if isinstance(x, _WeightedPoints) else np.ones(len(array))
-    ax = points(array, s=marker_area(len(array)) * weights / weights.mean(), ax=ax)
+    ax = points(x, s=marker_area(len(array)) * weights / weights.mean(), ax=ax)
     ax.add_collection(
         LineCollection(list(diagram.vertices[inner] + middle), colors="0.6", linewidths=0.7)
     )
-    ax.set(xlim=frame[0], ylim=frame[1])
+    ax.set(xlim=frame[0], ylim=frame[1], aspect="equal")
     return ax

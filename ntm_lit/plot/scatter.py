@@ -10,35 +10,62 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import NDArray
 
 from .._core.checks import as_points, whole
 from .style import axes_or_new, draw_markers
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
+from dataclasses import replace
+from typing import Any
+
+from .._core.checks import Data, choice
+from .._core.frames import Frame, Names, read_frame
+from .._core.labels import column_names
+
+# %% ../../nbs/appendix/helpers/plot_scatter.ipynb #43b3921d
+def axis_labels(names: Names | None, count: int) -> list[str]:
+    """The names as plain text for Matplotlib, or numbered symbols if there are none."""
+    if names is None:
+        return [f"$x_{{{j + 1}}}$" for j in range(count)]
+    return [str(name).replace("$", r"\$") for name in names]
+
+
+def column_pair(columns: Sequence[Any], names: Names | None, count: int) -> list[int]:
+    """The numbers of two columns, from their numbers or their names."""
+    if np.shape(columns) != (2,):
+        raise ValueError(f"columns must be a pair, got {columns}")
+    texts = [name if isinstance(name, str) else None for name in names or ()]
+    return [
+        texts.index(choice(column, "a name in columns", list(filter(None, texts))))
+        if isinstance(column, str)
+        else whole(column, "columns", minimum=0, maximum=count - 1)
+        for column in columns
+    ]
 
 # %% ../../nbs/appendix/helpers/plot_scatter.ipynb #689845cb
 _MOST_CELLS = 1000  # along an axis; more rulings than pixels would fill the square
 
 
 def points(
-    x: ArrayLike,
+    x: Data,
     *,
-    columns: Sequence[int] = (0, 1),
+    columns: Sequence[int | str] = (0, 1),
     cells: Sequence[int] | None = None,
     title: str | None = None,
     ax: "Axes | None" = None,
     **style: object,
 ) -> "Axes":
-    """Draw two coordinates of a set of points, to equal scales.
+    """Draw two coordinates of a set of points, to equal scales unless they have names.
 
     Parameters
     ----------
     x : array_like, shape (n, s)
         The points. If they lie in the unit square, the frame is that square.
-    columns : pair of int
-        Which columns to draw, counted from 0. The axes are labelled from 1.
+    columns : pair of int or str
+        Which columns to draw, by name or counted from 0. Without names, the axes are
+        labelled from 1.
     cells : pair of int, optional
         Rule the unit square into this many cells across and up.
     title : str, optional
@@ -58,17 +85,23 @@ def points(
     >>> nt.plot.points(nt.glp(21, [1, 13]), cells=(3, 3)).get_xlabel()
     '$x_{1}$'
     """
-    array = as_points(x, "x")
-    s = array.shape[1]
+    names = column_names(x)
+    frame = read_frame(x, "x")
+    table = frame or as_points(x, "x")
+    s = len(table.columns) if isinstance(table, Frame) else table.shape[1]
     if s < 2:
         raise ValueError("x must have at least two columns to be drawn; it has one")
-    if np.shape(columns) != (2,) or (cells is not None and np.shape(cells) != (2,)):
-        raise ValueError(f"columns and cells must be pairs, got {columns} and {cells}")
-    i, j = (whole(column, "columns", minimum=0, maximum=s - 1) for column in columns)
-    shown = array[:, [i, j]]
+    if cells is not None and np.shape(cells) != (2,):
+        raise ValueError(f"cells must be a pair, got {cells}")
+    i, j = column_pair(columns, names, s)
+    if isinstance(table, Frame):  # its other columns need not be numbers
+        shown = as_points(replace(table, columns=[table.columns[i], table.columns[j]]), "x")
+    else:
+        shown = table[:, [i, j]]
+    labels = axis_labels(names, s)
     ax = axes_or_new(ax)
     draw_markers(ax, shown, style)
-    ax.set(xlabel=f"$x_{{{i + 1}}}$", ylabel=f"$x_{{{j + 1}}}$", aspect="equal")
+    ax.set(xlabel=labels[i], ylabel=labels[j], aspect="auto" if names else "equal")
     if shown.min() >= 0 and shown.max() <= 1:
         ax.set(xlim=(0, 1), ylim=(0, 1), xticks=[0, 1], yticks=[0, 1])
         ax.xaxis.labelpad = ax.yaxis.labelpad = -6
@@ -86,7 +119,7 @@ _MOST_COLUMNS = 12  # 66 panels, which is about what a page can show
 
 
 def pairs(
-    x: ArrayLike,
+    x: Data,
     *,
     labels: Sequence[str] | None = None,
     ax: "Axes | Sequence[Sequence[Axes]] | NDArray[np.object_] | None" = None,
@@ -99,7 +132,7 @@ def pairs(
     x : array_like, shape (n, s)
         The points, or a `Design`, with 2 to 12 columns.
     labels : sequence of str, optional
-        The names of the columns.
+        The labels of the axes, in Matplotlib's markup. The default is the columns' names.
     ax : array of matplotlib.axes.Axes, shape (s - 1, s - 1), optional
         Where to draw. The default is a new figure.
     **style
@@ -125,7 +158,7 @@ def pairs(
         )
         - 1
     )
-    names = [f"$x_{{{j + 1}}}$" for j in range(m + 1)] if labels is None else list(labels)
+    names = axis_labels(column_names(x), m + 1) if labels is None else list(labels)
     if ax is None:
         ax = plt.subplots(m, m, figsize=(1 + 1.1 * m,) * 2, squeeze=False)[1]
     panels = np.asarray(ax, dtype=object)
@@ -148,9 +181,9 @@ def pairs(
 
 # %% ../../nbs/appendix/helpers/plot_scatter.ipynb #95526b56
 def ternary(
-    x: ArrayLike,
+    x: Data,
     *,
-    labels: Sequence[str] = ("$x_1$", "$x_2$", "$x_3$"),
+    labels: Sequence[str] | None = None,
     title: str | None = None,
     ax: "Axes | None" = None,
     **style: object,
@@ -161,8 +194,9 @@ def ternary(
     ----------
     x : array_like, shape (n, 3)
         Non-negative parts. Each row is divided by its sum, so percentages work too.
-    labels : sequence of three str
-        The names of the parts, for the left, right and top corners.
+    labels : sequence of three str, optional
+        For the left, right and top corners, in Matplotlib's markup. The default is the
+        names of the columns.
     title : str, optional
         A title for the axes.
     ax : matplotlib.axes.Axes, optional
@@ -186,6 +220,8 @@ def ternary(
         raise ValueError(
             "each row of x must be three non-negative parts with a positive sum"
         )
+    if labels is None:
+        labels = axis_labels(column_names(x), 3)
     if len(labels) != 3:
         raise ValueError(f"labels must name three parts, got {len(labels)}")
     ax = axes_or_new(ax)

@@ -7,16 +7,17 @@ __all__ = ['MsePoints', 'mse_points']
 
 # %% ../../nbs/8_quantization/02e_mse.ipynb #53c3247b
 import math
+from collections.abc import Mapping
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
-from typing import Literal, cast
+from typing import Any, Literal
 
 import numpy as np
-from numpy.typing import ArrayLike
 from scipy.spatial import KDTree
 
 from .._core.blocks import progress_bar, thread_count
 from ntm_lit._core.checks import (
+    Data,
     Integer,
     Ints,
     Seed,
@@ -30,7 +31,10 @@ from ntm_lit._core.checks import (
     warn,
     whole,
 )
-from .._core.interfaces import CubeMap, DistributionLike
+from .._core.display import labelled
+from .._core.frames import Names
+from .._core.interfaces import CubeMap, DistributionLike, MapLike
+from .._core.labels import align_rows, column_names, points_by_name
 from ntm_lit.distributions.representative import (
     RepPoints,
     as_distribution,
@@ -69,9 +73,12 @@ class MsePoints(RepPoints):
     mse: float
     converged: bool = True
 
-    def assign(self, x: ArrayLike) -> Ints:
-        """The number of the nearest point, for each row of `x`."""
-        rows = as_points(x, "x", dim=self.points.shape[1])
+    def assign(self, x: Data) -> Ints:
+        """The number of the nearest point, for each row of `x`.
+
+        If the points have `names`, the columns of a table are found by them.
+        """
+        rows = points_by_name(x, "x", self.points.shape[1], self.names, "the result")
         _, exponent = np.frexp(abs(self.points).max())  # so that no square overflows
         tree = KDTree(np.ldexp(self.points, -exponent))
         threads = thread_count(None) if len(rows) > 10**4 else 1
@@ -90,18 +97,32 @@ _LEAST_TRAINING = 2**17
 _MOST_TRAINING = 2**22
 
 
-def _reported(found: Quantizer) -> MsePoints:
+def _reported(found: Quantizer, names: Names | None) -> MsePoints:
     if not found.converged:
         warn("the points did not become self-consistent to the tolerance", RuntimeWarning)
-    return MsePoints(*found)
+    return labelled(MsePoints(*found), names)
 
 
-def law_or_data(dist: DistributionLike | ArrayLike | RepPoints) -> CubeMap | RepPoints:
+def _weighted_rows(data: Any, weights: Data | None) -> RepPoints:
+    index, (table, shares) = align_rows({"dist": data, "weights": weights})
+    rows = RepPoints(as_points(table, "dist"), 1.0 if shares is None else shares)  # type: ignore[arg-type]
+    return labelled(rows, column_names(table), index)
+
+
+def law_or_data(
+    dist: DistributionLike | Data | RepPoints, weights: Data | None = None
+) -> CubeMap | RepPoints:
+    """A distribution with a finite variance, or else the weighted rows of some data."""
+    is_law = has_marginals(dist) or has_functions(dist) or isinstance(dist, MapLike)
+    is_table = isinstance(dist, list | tuple | Mapping | SupportsArray) and not is_law
+    if is_table and not isinstance(dist, RepPoints):
+        return _weighted_rows(dist, weights)
+    if weights is not None:
+        raise ValueError(
+            "weights applies to rows of data; a distribution or a RepPoints has its own"
+        )
     if isinstance(dist, RepPoints):
         return dist
-    is_law = has_marginals(dist) or has_functions(dist)
-    if isinstance(dist, list | tuple | SupportsArray) and not is_law:
-        return RepPoints(as_points(cast(ArrayLike, dist), "dist"), np.ones(()))
     law = as_distribution(dist)
     try:
         if law.cov:
@@ -133,9 +154,10 @@ def _training_points(
 
 # %% ../../nbs/8_quantization/02e_mse.ipynb #1594499d
 def mse_points(
-    dist: DistributionLike | ArrayLike | RepPoints,
+    dist: DistributionLike | Data | RepPoints,
     k: Integer,
     *,
+    weights: Data | None = None,
     method: Literal["best", "ntlbg", "kmeans++", "lbg"] = "best",
     n_train: Integer | None = None,
     spherical: bool | None = None,
@@ -153,10 +175,13 @@ def mse_points(
     Parameters
     ----------
     dist : distribution, domain, array_like of shape (N, s), or RepPoints
-        Anything that `rep_points` takes, with a finite variance; or data, which a
-        `RepPoints` can give weights to.
+        Anything that `rep_points` takes, with a finite variance; or data, as an array
+        or a table.
     k : int
         At most 100,000, or 20,000 for a density on the line.
+    weights : array_like, shape (N,), optional
+        For data, a weight for each row, like scikit-learn's ``sample_weight``. A weight of 2
+        counts the row twice.
     method : {"best", "ntlbg", "kmeans++", "lbg"}
         ``"best"`` makes several starts, and escapes from local optima. The others are
         one run of Lloyd's iteration. ``"ntlbg"`` needs a distribution.
@@ -203,7 +228,7 @@ def mse_points(
     choice(method, "method", ("best", "ntlbg", "kmeans++", "lbg"))
     rtol = real(rtol, "rtol", minimum=0)
     threads = thread_count(workers)
-    given = law_or_data(dist)
+    given = law_or_data(dist, weights)
     law = given if isinstance(given, CubeMap) else None
     if real(effort, "effort", minimum=0) > 1000:
         raise ValueError(f"effort must be at most 1,000, got {effort:g}")
@@ -221,7 +246,7 @@ def mse_points(
         and not spherical
         and (exact := of_line(law, k))
     ):
-        return _reported(exact)
+        return _reported(exact, law.names)
 
     size = _training_size(k, n_train)
     if isinstance(given, CubeMap):
@@ -249,4 +274,4 @@ def mse_points(
                 law, max(size, _LEAST_TRAINING), "sobol", source, workers
             )
             found = found._replace(mse=Training(fresh, spherical, team).mse(found.points))
-    return _reported(found)
+    return _reported(found, given.names if law is None else law.names)

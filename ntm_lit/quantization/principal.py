@@ -12,7 +12,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .._core.checks import Floats, as_points, real
-from .._core.display import Report, Table
+from .._core.display import Report, Sheet, Table, labelled, names_or_numbered
+from .._core.labels import column_names
 from ..distributions.representative import RepPoints
 
 # %% ../../nbs/8_quantization/04_principal.ipynb #69186092
@@ -31,6 +32,11 @@ class Subspace(Report):
         The standard deviation of the points along each of their principal directions,
         including those that were judged to be zero.
 
+    Notes
+    -----
+    ``to_frame()`` has the centre and the basis by variable, and ``to_frame("spreads")``
+    the spreads.
+
     Examples
     --------
     >>> import ntm_lit as nt
@@ -46,6 +52,14 @@ class Subspace(Report):
 
     def _summary(self) -> str:
         return f"The points span {self.dim} of {len(self.center)} dimensions"
+
+    def _sheets(self) -> dict[str, Sheet]:
+        basis = [(f"direction {j + 1}", column) for j, column in enumerate(self.basis.T)]
+        variables = names_or_numbered(self.names, len(self.center))
+        return {
+            "basis": Sheet([("center", self.center), *basis], variables),
+            "spreads": Sheet([("spread", self.spreads)], range(1, len(self.spreads) + 1)),
+        }
 
     def _table(self) -> Table:
         rows = [
@@ -96,4 +110,5 @@ def principal_subspace(
     )
     rows = rows[spreads > max(rtol, 1e-14) * spreads[0]]
     rows *= np.sign(rows[np.arange(len(rows)), abs(rows).argmax(axis=1)])[:, None]
-    return Subspace(len(rows), rows.T, given.mean(), spreads)
+    found = Subspace(len(rows), rows.T, given.mean(), spreads)
+    return labelled(found, column_names(rep_points))

@@ -16,10 +16,15 @@ from scipy import special
 from .._core.checks import Floats, choice, floats, warn, whole
 from .._core.covariance import ROUNDING, Covariance
 from .._core.interfaces import Mask
-from .._core.samples import is_frame
+from .._core.labels import align_variables
 from ..distributions.continuous import Continuous
 from ..distributions.discrete import Discrete
-from ..distributions.marginals import Distribution, as_marginal, labels
+from ntm_lit.distributions.marginals import (
+    Distribution,
+    as_marginal,
+    labels,
+    named_marginals,
+)
 from .mapping import norta_map, scores_of
 from .matching import Matching
 from .repair import as_symmetric, nearest_correlation
@@ -48,11 +53,12 @@ class Norta(Distribution):
 
     Parameters
     ----------
-    marginals : sequence
+    marginals : sequence, dict or table
         Up to 500 entries. Each is a univariate SciPy distribution, continuous or discrete,
         or a column of data, which stands for its empirical distribution.
     corr : array_like, shape (d, d)
-        The correlations wanted. A single number serves for every pair.
+        The correlations wanted. A single number serves for every pair. A labelled matrix,
+        such as ``frame.corr()``, is matched to the marginals by name.
     kind : {"pearson", "spearman"}
         Spearman's correlation gives tied values their mean rank.
     method : {"principal", "cholesky"}
@@ -61,6 +67,8 @@ class Norta(Distribution):
 
     Attributes
     ----------
+    names : tuple or None
+        Of the variables, if `marginals` or `corr` had any.
     normal_corr : ndarray, shape (d, d)
         The correlations of the underlying normal variables.
     achieved_corr : ndarray, shape (d, d)
@@ -100,16 +108,15 @@ class Norta(Distribution):
         kind: Literal["pearson", "spearman"] = "pearson",
         method: Literal["principal", "cholesky"] = "principal",
     ) -> None:
-        if not isinstance(marginals, Iterable) or is_frame(marginals):
-            raise TypeError(
-                f"marginals must be a list of distributions or columns, got {marginals!r:.60}"
-            )
-        given = list(marginals)
+        names, given = named_marginals(marginals, "marginals")
         self.dim = self.cube_dim = whole(len(given), "the number of marginals", maximum=500)
-        target = _target(corr, self.dim)
+        self.names, (matrix,) = align_variables(
+            {"corr": corr}, ["corr"], ("marginals", names)
+        )
+        target = _target(matrix, self.dim)
         self._ranks = choice(kind, "kind", ("pearson", "spearman")) == "spearman"
         choice(method, "method", ("principal", "cholesky"))
-        self._marginals = [as_marginal(m, f"marginals[{j}]") for j, m in enumerate(given)]
+        self._marginals = [as_marginal(each, name) for name, each in given.items()]
         for marginal in self._marginals:
             if isinstance(marginal, Discrete) and not marginal.complete:
                 raise ValueError(

@@ -46,7 +46,7 @@ def pi_discrepancy(x: ArrayLike | RepPoints, dist: DistributionLike) -> float:
     0.02
     """
     law = as_distribution(dist)
-    points = as_weighted(x, law.dim)
+    points = as_weighted(x, law)
     axes = [
         np.unique([*column, *np.nextafter(column, -np.inf), -np.inf, np.inf])
         for column in points.points.T

@@ -12,6 +12,7 @@ from scipy import optimize
 
 from .._core.checks import Floats, floats, whole
 from .._core.covariance import ROUNDING
+from .._core.labels import align_variables
 
 # %% ../../nbs/7_quarta/01c_repair.ipynb #7d279fd4
 def as_symmetric(matrix: ArrayLike, name: str) -> Floats:
@@ -40,6 +41,7 @@ def nearest_correlation(matrix: ArrayLike) -> Floats:
     -------
     ndarray, shape (d, d)
         Positive semidefinite, with a unit diagonal. If it had to change, it is singular.
+        For a data frame, its rows and columns are both in the order of the frame's columns.
 
     Examples
     --------
@@ -47,7 +49,8 @@ def nearest_correlation(matrix: ArrayLike) -> Floats:
     >>> nt.nearest_correlation([[1, 1, 0], [1, 1, 1], [0, 1, 1]])[0].round(4)
     array([1.    , 0.7607, 0.1573])
     """
-    g = as_symmetric(matrix, "matrix")
+    _, (square,) = align_variables({"matrix": matrix}, ["matrix"])
+    g = as_symmetric(square, "matrix")
     np.fill_diagonal(g, 1)
     whole(len(g), "the number of rows of matrix", maximum=2000)
     if abs(g).max() > 100:

@@ -161,7 +161,8 @@ def test_a_region_stands_for_its_uniform_distribution():
         ([(0, 1), (0, lambda x: x.sum())], "axis=1"),
         ([(0, 1), (0, lambda x: None)], "got None"),
         ([(0, 1), (0, 1), (0, lambda x, y: x)], "as one array of shape"),
-        ({"x": (0, 1)}, r"a list of \(low, high\) pairs"),
+        ({"x": 1}, r"domain\['x'\] must be a \(low, high\) pair"),
+        ("square", r"a list of \(low, high\) pairs"),
     ],
 )
 def test_bad_limits(pairs, message):

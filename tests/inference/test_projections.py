@@ -160,3 +160,26 @@ def test_symmetry_on_the_line_is_judged_alike_in_any_units():
     )
     assert (rounded.statistic, rounded.pvalue) == (exact.statistic, exact.pvalue)
     assert exact.statistic == min(np.mean(s * ticks[:, None] < -s * ticks) for s in (1, -1))
+
+
+def test_thirty_columns_keep_the_level_and_have_power():
+    rng = np.random.default_rng(0)
+    pvalues = [
+        nt.multinormality_test(
+            rng.normal(size=(40, 12)), n_resamples=19, rng=rng, workers=1
+        ).pvalue
+        for _ in range(100)
+    ]
+    assert abs(np.mean(pvalues) - 0.525) < 0.1
+    x = rng.normal(size=(400, 30))
+    x[:, 7] = rng.exponential(size=400)
+    mixed = x @ rng.normal(size=(30, 30))
+    plain, turned = (nt.multinormality_test(d, n_resamples=99, rng=0) for d in (x, mixed))
+    assert plain.skewness_pvalue == 0.01 and abs(plain.skewness_direction).argmax() == 7
+    assert turned.skewness == pytest.approx(plain.skewness, rel=1e-4)
+    assert stats.skew(mixed @ turned.skewness_direction) == pytest.approx(turned.skewness)
+    assert stats.kurtosis(mixed @ turned.kurtosis_direction) == pytest.approx(
+        turned.kurtosis
+    )
+    with pytest.raises(ValueError, match="at most 30 columns"):
+        nt.multinormality_test(rng.normal(size=(99, 31)))

@@ -134,7 +134,7 @@ def test_separation_is_reported():
         ({"y": [0, 1, 2, 0]}, r"y\[2\] = 2 is more than"),
         ({"y": [0, 0.5, 1, 0]}, "not a count"),
         ({"groups": [1, 2, 1]}, "4 labels"),
-        ({"groups": [1, 2, np.nan, 1]}, r"groups\[2\] is missing"),
+        ({"groups": [1, 2, np.nan, 1]}, "groups has a missing value .* at row 2"),
         ({"x": [1, 2, 3]}, "3 rows"),
     ],
 )

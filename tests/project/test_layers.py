@@ -31,16 +31,16 @@ LAYERS = [
 MODULES = sorted(p for p in (ROOT / "ntm_lit").rglob("*.py") if p.name != "__init__.py")
 # What turns an object of the user's, of SciPy's or of the system's into one of ours.
 ADAPTERS = {
+    "frames.is_instance",
     "maps.as_cube_map",
     "objective._as_bounded",
     "progress._path_and_regions",
     "remote._dask_client",
     "remote.declared_workers",
-    "samples._labelled",
-    "samples.is_frame",
     "scipy_laws.SciPyLaw",
     "scipy_laws._has_formula",
     "scipy_laws.is_scipy_law",
+    "statistic._value_labels",
 }
 CHAPTERS = sorted(ROOT.glob("nbs/[0-9]*/*.ipynb"))
 

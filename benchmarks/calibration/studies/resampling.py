@@ -64,6 +64,35 @@ def maximum(rng: Generator) -> Verdict:
     return interval(rng.random(size(rng, 10, 200)), np.max, 1.0, rng)
 
 
+def two_samples(rng: Generator) -> Verdict:
+    first = rng.normal(0, 10 ** rng.uniform(-1, 1), size(rng, 5, 100))
+    second = rng.normal(1, 1, size(rng, 5, 100))
+    return interval(
+        (first, second),
+        lambda a, b: b.mean(axis=1) - a.mean(axis=1),
+        1.0,
+        rng,
+        paired=False,
+    )
+
+
+def stratified(rng: Generator) -> Verdict:
+    count = size(rng, 2, 30)
+    strata = np.repeat(np.arange(count), rng.integers(3, 12, count))
+    means = 5 * rng.normal(size=count)[strata]
+    data = means + rng.lognormal(0, 0.5, count)[strata] * rng.normal(size=len(strata))
+    return interval(data, np.mean, means.mean(), rng, strata=strata)
+
+
+def clustered(rng: Generator) -> Verdict:
+    count = size(rng, 8, 60)
+    clusters = np.repeat(np.arange(count), rng.integers(1, 12, count))
+    data = rng.uniform(0, 2) * rng.normal(size=count)[clusters] + rng.normal(
+        size=len(clusters)
+    )
+    return interval(data, np.mean, 0.0, rng, clusters=clusters)
+
+
 # Each statistic in floating point, and one that orders the relabellings alike in fractions.
 STATISTICS: list[tuple[Callable[..., Any] | None, Callable[..., Any]]] = [
     (None, lambda a, b: sum(a)),
@@ -122,6 +151,9 @@ INTERVALS: dict[str, Callable[[Generator], Verdict]] = {
     "the standard deviation of 20 to 200 normal values": deviation,
     "a correlation up to 0.99, from 15 to 200 pairs": correlation,
     "a proportion from 0.005 to 0.5, from 20 to 200 trials": proportion,
+    "two independent means, of 5 to 100 values with unequal spreads": two_samples,
+    "a mean over 2 to 30 strata of 3 to 11 rows": stratified,
+    "a mean over 8 to 60 clusters of 1 to 11 rows": clustered,
 }
 FAMILIES = [
     *(

@@ -53,6 +53,24 @@ def flags(rng: Generator, contaminated: bool) -> Verdict:
     return Verdict(True, wrong, covered=not fit.outliers[rng.integers(bad, n)])
 
 
+def trimmed_interval(rng: Generator, with_categories: bool) -> Verdict:
+    n = round(25 * 12 ** rng.random())
+    table: dict[str, np.ndarray] = {
+        f"x{j}": rng.normal(size=n) for j in range(rng.integers(1, 4))
+    }
+    y = np.sum(list(table.values()), axis=0) + rng.normal(size=n)
+    if with_categories:
+        codes = np.arange(n) % 3
+        table["kind"] = np.array(["a", "b", "c"])[codes]
+        y += codes > 0
+    bad = int(rng.uniform(0, 0.15) * n)
+    y[:bad] += rng.choice([-1, 1], bad) * 10 ** rng.uniform(1.2, 3)
+    fit = nt.lts(table, y, n_starts=512, rng=rng, workers=1)
+    assert fit.confidence_interval is not None
+    low, high = np.array(fit.confidence_interval)[:, -1]
+    return judge_interval(low, high, 1.0)
+
+
 class Panel(NamedTuple):
     """Simulated counts, with a row for each group and a column for each visit."""
 
@@ -163,6 +181,20 @@ FAMILIES = [
         "the same with up to a quarter of the rows wrong",
         "the true scale, and which rows are good",
         partial(flags, contaminated=True),
+    ),
+    Family(
+        "lts",
+        "a slope, from 25 to 300 rows of which up to 15% are wrong",
+        SIMULATED,
+        partial(trimmed_interval, with_categories=False),
+        trials=1000,
+    ),
+    Family(
+        "lts",
+        "the same for the contrast of a category",
+        SIMULATED,
+        partial(trimmed_interval, with_categories=True),
+        trials=1000,
     ),
     Family(
         "fit_glmm",
