@@ -89,6 +89,12 @@ parts:
       - file: nbs/3_integration/07_separation
         sections:
           - glob: nbs/3_integration/07[a-z]_*
+      - file: nbs/3_integration/08_maxima
+        sections:
+          - glob: nbs/3_integration/08[a-z]_*
+      - file: nbs/3_integration/09_pick_freeze
+        sections:
+          - glob: nbs/3_integration/09[a-z]_*
   - caption: "Part 4: Optimization and design"
     chapters:
       - file: nbs/4_optimization/00_map
@@ -184,6 +190,7 @@ parts:
           - file: nbs/appendix/api/constrained
           - file: nbs/appendix/api/dependence
           - file: nbs/appendix/api/integration
+          - file: nbs/appendix/api/sensitivity
           - file: nbs/appendix/api/optimization
           - file: nbs/appendix/api/designs
           - file: nbs/appendix/api/projections
@@ -229,5 +236,6 @@ parts:
           - file: nbs/appendix/helpers/plot_scatter
           - file: nbs/appendix/helpers/plot_progress
           - file: nbs/appendix/helpers/plot_regions
+          - file: nbs/appendix/helpers/plot_shares
           - file: nbs/appendix/helpers/plot_slider
           - file: nbs/appendix/helpers/public_names

@@ -20,6 +20,8 @@ GROUPS = (
     "integration",
     "adaptive",
     "rectangles",
+    "simultaneous",
+    "sensitivity",
     "optimization",
     "designs",
     "inference",

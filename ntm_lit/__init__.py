@@ -8,7 +8,8 @@ __all__ = ['glp', 'generating_vector', 'net', 'LatticeEngine', 'star_discrepancy
            'dispersion', 'Independent', 'Elliptical', 'Normal', 'StudentT', 'Kotz', 'PearsonVII', 'PearsonII',
            'SkewNormal', 'Dirichlet', 'Liouville', 'LogisticNormal', 'LogisticElliptical', 'Langevin', 'Watson',
            'rep_points', 'RepPoints', 'f_discrepancy', 'quasi_f_discrepancy', 'lp_distance', 'expect',
-           'mvn_probability', 'mvt_probability', 'snto', 'fit_mle', 'fit_regression', 'solve_system', 'uniform_design',
+           'mvn_probability', 'mvt_probability', 'mvn_quantile', 'mvt_quantile', 'TruncatedNormal', 'sobol_indices',
+           'SobolIndices', 'shapley_effects', 'snto', 'fit_mle', 'fit_regression', 'solve_system', 'uniform_design',
            'Design', 'mixture_design', 'simplex_lattice', 'simplex_centroid', 'axial_design', 'projection_pursuit',
            'Projection', 'multinormality_test', 'MultinormalityTest', 'sphericity_test', 'SphericityTest',
            'outlyingness', 'robust_location', 'bootstrap', 'Bootstrap', 'permutation_test', 'PermutationTest',
@@ -63,10 +64,14 @@ from .inference.outlyingness import outlyingness, robust_location
 from .inference.permutation import PermutationTest, permutation_test
 from .inference.pursuit import Projection, projection_pursuit
 from .inference.sphericity import SphericityTest, sphericity_test
+from .integration.equicoordinate import mvn_quantile, mvt_quantile
 from .integration.error_bars import Estimate
 from .integration.expectation import expect
 from .integration.rectangles import mvn_probability, mvt_probability
+from .integration.sensitivity import SobolIndices, sobol_indices
+from .integration.shapley import shapley_effects
 from .integration.stopping import integrate
+from .integration.truncated import TruncatedNormal
 from .nets.catalogue import net
 from .nets.cbc import generating_vector
 from .nets.extensible import LatticeEngine
@@ -128,6 +133,12 @@ _all_ = [
     expect,
     mvn_probability,
     mvt_probability,
+    mvn_quantile,
+    mvt_quantile,
+    TruncatedNormal,
+    sobol_indices,
+    SobolIndices,
+    shapley_effects,
     snto,
     fit_mle,
     fit_regression,

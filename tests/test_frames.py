@@ -91,6 +91,12 @@ CASES = {
         [-MEAN, 2 * MEAN, COV],
         "variables",
     ),
+    "mvn_quantile": (
+        lambda m, c: nt.mvn_quantile(0.9, mean=m, cov=c, atol=0.1, rng=0).value,
+        [MEAN, COV],
+        "variables",
+    ),
+    "TruncatedNormal": (nt.TruncatedNormal, [MEAN, COV, LOW, 2 * MEAN], "variables"),
     "snto": (
         lambda a, b: nt.snto(np.ptp, nt.Box(-9, a), x0=b, max_evals=9, rng=0),
         [MEAN, LOW],
@@ -449,3 +455,32 @@ def test_only_to_frame_needs_pandas():
     )
     done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
     assert "height" in done.stdout and "to_frame needs pandas" in done.stderr
+
+
+def test_a_list_of_named_columns_is_matched_to_its_correlations():
+    law = nt.Norta([DATA["a"], DATA["b"]], CORR)
+    assert law.names == ("a", "b")
+    assert law.achieved_corr[0, 1] == pytest.approx(CORR.loc["a", "b"], abs=1e-4)
+    with pytest.raises(ValueError, match="as a dict"):
+        nt.Norta([DATA["a"], stats.norm(), stats.norm()], CORR)
+    with pytest.raises(ValueError, match="is constant"):
+        nt.Norta(DATA.assign(a=1), DATA.assign(a=1).corr())
+
+
+def test_the_mean_of_a_polars_frame_is_a_vector():
+    np.testing.assert_allclose(nt.Normal(as_polars(DATA).mean(), COV).mean(), DATA.mean())
+
+
+def test_a_series_of_another_name_is_pointed_out():
+    with pytest.warns(UserWarning, match="is called 'b'"):
+        nt.mse_points(DATA["a"], 2).assign(DATA["b"])
+
+
+def test_labels_that_are_names_move_their_columns():
+    one, other = (
+        nt.plot.ternary(DATA, labels=NAMES[::-1]),
+        nt.plot.ternary(DATA[NAMES[::-1]]),
+    )
+    np.testing.assert_allclose(
+        one.collections[0].get_offsets(), other.collections[0].get_offsets()
+    )

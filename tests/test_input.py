@@ -83,6 +83,17 @@ CALLS = {
     "expect": {"g": total, "dist": NORMAL, "atol": 0.125, "max_evals": 9000, "rng": 0},
     "mvn_probability": RECTANGLE | {"cov": COV, "atol": 0.125},
     "mvt_probability": RECTANGLE | {"shape": COV, "df": 4.0},
+    "mvn_quantile": {"p": 0.75, "mean": PAIR, "cov": COV, "atol": 0.125, "rng": 0},
+    "mvt_quantile": {"p": 0.75, "shape": COV, "df": 4.0, "max_evals": 9000, "rng": 0},
+    "TruncatedNormal": {"mean": PAIR, "cov": COV, "lower": -PAIR, "upper": PAIR},
+    "sobol_indices": {
+        "g": total,
+        "dist": NORMAL,
+        "n": 256,
+        "confidence_level": 0.5,
+        "rng": 0,
+    },
+    "shapley_effects": {"g": total, "dist": NORMAL, "n": 256, "rng": 0},
     "snto": SEARCH | {"f": total, "x0": PAIR},
     "fit_mle": SEARCH | {"logpdf": stats.norm.logpdf, "data": X, "max_evals": 120},
     "fit_regression": SEARCH
@@ -163,6 +174,8 @@ MEANINGFUL = {
     "infinite": {
         "Box.upper",
         "StudentT.df",
+        "mvt_quantile.df",
+        "TruncatedNormal.upper",
         "lp_distance.p",
         "Simplex.upper",
         "mixture_design.upper",
@@ -172,7 +185,7 @@ MEANINGFUL = {
         for name in ("mvn_probability", "mvt_probability")
         for key in ("upper", "df")
     },
-    "huge": {"roller_life.m", "expect.max_evals"},
+    "huge": {"roller_life.m", "expect.max_evals", "mvt_quantile.max_evals"},
 }
 
 

@@ -118,6 +118,11 @@ def real_array(value: Any, name: str) -> Floats:
         return value
     if frame := read_frame(value, name):
         return frame_numbers(frame, name)
+    if isinstance(value, str):
+        raise TypeError(
+            f"{name} must be numbers, got the text {value!r:.60}; if that names a column, pass "
+            "the column itself"
+        )
     if np.ma.is_masked(value):
         where = np.argwhere(np.ma.getmaskarray(value))[0].tolist()
         raise ValueError(f"{name} has a masked value at index {where}; fill it or drop it")

@@ -4,7 +4,8 @@
 
 # %% auto #0
 __all__ = ['Names', 'RowLabels', 'Column', 'Frame', 'show_label', 'is_instance', 'as_column', 'read_frame', 'table_shape',
-           'take_rows', 'NotNumbersError', 'is_number', 'column_numbers', 'frame_numbers', 'missing_value']
+           'take_rows', 'table_like', 'as_one_row', 'NotNumbersError', 'is_number', 'column_numbers', 'frame_numbers',
+           'missing_value']
 
 # %% ../../nbs/appendix/helpers/frames.ipynb #ab31bd01
 import sys
@@ -169,6 +170,52 @@ def take_rows(x: Any, rows: NDArray[np.integer]) -> Any:
         return {key: take_rows(column, rows) for key, column in x.items()}
     return np.asanyarray(x).take(rows, axis=0)
 
+# %% ../../nbs/appendix/helpers/frames.ipynb #a3591ffc
+def table_like(pattern: Any, frame: Frame) -> Any:
+    """The columns of a frame, in the type of table that `pattern` has."""
+    columns = {column.name: column.values.copy() for column in frame.columns}
+    if is_instance(pattern, "pandas", "Series"):
+        return table_like(pattern.to_frame(frame.names[0]), frame).iloc[:, 0]
+    if is_instance(pattern, "pandas", "DataFrame"):
+        table = sys.modules["pandas"].DataFrame(columns)
+        for key in table.columns.intersection(pattern.columns):
+            if is_instance(pattern[key].dtype, "pandas", "CategoricalDtype"):
+                strays = table[key][~table[key].isin(pattern[key].cat.categories)].dropna()
+                if len(strays):
+                    raise ValueError(
+                        f"column {show_label(key)} has {show_label(strays.iloc[0])}, which is not "
+                        "among the categories that it had in the fit"
+                    )
+                table[key] = table[key].astype(pattern[key].dtype)
+        return table
+    if is_instance(pattern, "polars", "Series"):
+        return table_like(pattern.to_frame(str(frame.names[0])), frame).to_series()
+    if is_instance(pattern, "polars", "DataFrame"):
+        table = sys.modules["polars"].DataFrame(
+            {str(k): v.tolist() for k, v in columns.items()}
+        )
+        kept = [key for key in pattern.columns if not pattern[key].dtype.is_numeric()]
+        return table.cast({key: pattern[key].dtype for key in kept if key in table.columns})
+    if isinstance(pattern, Mapping):
+        return columns
+    if pattern.dtype.names:
+        dtype = [(str(key), values.dtype) for key, values in columns.items()]
+        return np.rec.fromarrays(list(columns.values()), dtype)
+    return (
+        frame.columns[0].values.copy()
+        if pattern.ndim == 1
+        else np.column_stack(list(columns.values()))
+    )
+
+
+def as_one_row(frame: Frame) -> Frame:
+    """A flat frame, read as one observation of the variables that its index names."""
+    cells = frame.columns[0].values.tolist()
+    labels = range(len(cells)) if frame.index is None else frame.index
+    return Frame(
+        [as_column(label, [cell]) for label, cell in zip(labels, cells, strict=True)]
+    )
+
 # %% ../../nbs/appendix/helpers/frames.ipynb #be12b7e9
 class NotNumbersError(ValueError, TypeError):
     """A column holds something other than numbers."""
@@ -191,7 +238,7 @@ def _not_numbers(frame: Frame, column: Column, name: str) -> NotNumbersError:
     value = column.values[row]
     label = show_label(column.name)
     if frame.flat:
-        advice = "drop that row, or convert the values to numbers"
+        advice = "drop that row if it is a stray, or else code the values as numbers"
     elif frame.library == "pandas":
         advice = f"convert the column to numbers, or drop it with .drop(columns={label})"
     elif frame.library == "polars":

@@ -4,12 +4,12 @@
 
 # %% auto #0
 __all__ = ['Limit', 'Pairs', 'DomainOrPairs', 'DistributionLike', 'Mask', 'RowFunction', 'PointSet', 'NetKind', 'Marginal',
-           'MapLike', 'DomainLike', 'OnTheLine', 'CubeMap']
+           'MapLike', 'DomainLike', 'OnTheLine', 'NormalCopula', 'CubeMap']
 
 # %% ../../nbs/appendix/helpers/interfaces.ipynb #6596d9ea
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any, Protocol, TypeAlias, runtime_checkable
+from typing import Any, NamedTuple, Protocol, TypeAlias, runtime_checkable
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -137,6 +137,13 @@ Mask: TypeAlias = NDArray[np.bool_]
 RowFunction: TypeAlias = Callable[[Floats], Floats]
 
 
+class NormalCopula(NamedTuple):
+    """Variables that are each a function of one of some correlated standard normal ones."""
+
+    corr: Floats
+    images: RowFunction  # of rows of those normal variables
+
+
 @dataclass(frozen=True, repr=False)
 class CubeMap:
     """A domain or a distribution, as a map from the unit cube."""
@@ -159,6 +166,8 @@ class CubeMap:
     thread_safe: bool = False  # the map calls no code of the user's or of SciPy's
     marginals: tuple[Marginal, ...] = ()  # if the distribution was given by them
     axis_cdfs: tuple[RowFunction, ...] = ()  # if the coordinates are independent
+    by_axis: bool = False  # each coordinate is a function of its own axis of the cube
+    copula: NormalCopula | None = None
 
     # Points of the domain near x, from x, a size, and a source of nets of any dimension.
     around: Callable[[Floats, float, Callable[[int], Floats]], Floats] | None = None

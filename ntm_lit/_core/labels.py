@@ -4,7 +4,7 @@
 
 # %% auto #0
 __all__ = ['listing', 'meaningful', 'column_names', 'row_labels', 'name_order', 'align_variables', 'selected',
-           'require_same_order', 'points_by_name', 'align_rows']
+           'require_same_order', 'points_by_name', 'in_order_of', 'align_rows']
 
 # %% ../../nbs/appendix/helpers/labels.ipynb #f2887234
 from collections.abc import Collection, Iterable
@@ -133,11 +133,13 @@ def align_variables(
     arguments: dict[str, Any],
     matrices: Collection[str] = (),
     known: tuple[str, Names | None] = ("", None),
+    keep_rows: bool = False,
 ) -> tuple[Names | None, list[Any]]:
     """The names of the variables, and the arguments with those variables in one order.
 
     The order is that of the first argument with names, unless `known` gives an owner and
-    its names. The arguments that are named in `matrices` are square.
+    its names. The arguments that are named in `matrices` are square, and may have other
+    variables too. A Polars frame of one row, such as its mean, is a vector unless `keep_rows`.
     """
     found = {name: _variable_labels(value, name) for name, value in arguments.items()}
     labelled = {name: labels for name, labels in found.items() if labels is not None}
@@ -153,12 +155,14 @@ def align_variables(
         numbers = floats(arguments[name], name, infinite=True)
         if name in matrices:
             numbers = _square(arguments[name], numbers, labels, name)
-        order = name_order(labels, wanted, name, owner)
+        elif is_instance(arguments[name], "polars", "DataFrame") and not keep_rows:
+            numbers = numbers[0] if len(numbers) == 1 else numbers
+        order = name_order(labels, wanted, name, owner, extra=name in matrices)
         if order is not None:
             if owner in arguments:
                 plain = {key: arguments[key] for key in found if key not in labelled}
                 _refuse_unlabelled(plain, owner, name)
-            is_square = name in matrices and numbers.shape == (len(order),) * 2
+            is_square = name in matrices and numbers.shape == (len(labels),) * 2
             numbers = numbers[np.ix_(order, order)] if is_square else numbers[..., order]
         aligned[name] = numbers
     return meaningful(wanted), list(aligned.values())
@@ -191,6 +195,11 @@ def points_by_name(x: Any, name: str, dim: int, names: Names | None, owner: str)
     frame = read_frame(x, name)
     if frame and not frame.flat:
         return as_points(selected(frame, names, name, owner), name, dim=dim)
+    own = frame.names[0] if frame else None
+    if names and dim == 1 and isinstance(own, str) and own != names[0]:
+        warn(
+            f"{name} is called {show_label(own)}, but {owner} has the variable {listing(names)}"
+        )
     if names and dim > 1:
         _, (x,) = align_variables({name: x}, known=(owner, names))
     return as_points(x, name, dim=dim)
@@ -220,12 +229,32 @@ def _row_order(
             f"{name} has {len(index)} rows and {owner} has {len(wanted)}, and their indexes "
             f"differ: {example}. Drop rows from the whole table, and then take its columns"
         )
-    if not (may_be_apart and ours.isdisjoint(theirs)):
+    if may_be_apart and not ours.isdisjoint(theirs):
+        raise ValueError(
+            f"{name} and {owner} share some labels of rows but not all ({example}), so they "
+            "cannot be paired. Keep the rows that both have, or pass them with .to_numpy()"
+        )
+    if not may_be_apart:
         warn(
             f"{name} and {owner} have different indexes ({example}), so their rows are "
             f"matched by position. If that is right, pass {name} with .to_numpy()"
         )
     return None
+
+
+def in_order_of(value: Any, index: RowLabels | None, name: str) -> Any:
+    """What a user's function returned, with its rows in the given order if it has those labels."""
+    own = row_labels(value)
+    if (
+        own is None
+        or index is None
+        or own.equals(index)
+        or len(own) != len(index)
+        or set(own) != set(index)
+    ):
+        return value
+    order = _row_order(own, index, name, "its data", may_be_apart=False)
+    return value if order is None else take_rows(value, order)
 
 
 def align_rows(

@@ -74,6 +74,10 @@ def column(value: Any, name: str, rows: int) -> Floats:
 # %% ../../nbs/appendix/helpers/samples.ipynb #7719a01e
 def group_codes(labels: Any, name: str, rows: int) -> tuple[np.ndarray, Ints]:
     """The distinct labels, and the number of each row's own among them."""
+    if isinstance(labels, str):
+        raise TypeError(
+            f"{name} must be a label for each row; pass the column, not its name"
+        )
     frame = read_frame(labels, name) or Frame([as_column(None, labels)], flat=True)
     shapes = {each.values.shape for each in frame.columns}
     if shapes != {(rows,)}:

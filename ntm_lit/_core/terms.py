@@ -18,6 +18,7 @@ from ntm_lit._core.frames import (
     Frame,
     Names,
     as_column,
+    as_one_row,
     is_number,
     missing_value,
     read_frame,
@@ -112,11 +113,7 @@ class Terms:
             numbers = as_points(x, name, dim=count)
             frame = Frame([as_column(j, column) for j, column in enumerate(numbers.T)])
         elif frame.flat and count > 1:  # it is a single row
-            labels = (
-                range(len(frame.columns[0].values)) if frame.index is None else frame.index
-            )
-            cells = zip(labels, frame.columns[0].values.tolist(), strict=True)
-            frame = Frame([as_column(label, [cell]) for label, cell in cells])
+            frame = as_one_row(frame)
         frame = selected(frame, self.columns, name, "the fit")
         if len(frame.columns) != count:
             raise ValueError(f"{name} must have {count} columns, got {len(frame.columns)}")

@@ -64,7 +64,9 @@ def _region(
         longest = max((bound.size for bound in given.values()), default=0)
         what = "the number of parts, the length of lower or upper,"
         parts = whole(longest, what, minimum=2, maximum=100)
+    advice = ""
     if total is None:
+        advice = ". Bounds above 1 are read as percentages; for other amounts, give total"
         total = 100.0 if any(np.any(bound > 1) for bound in given.values()) else 1.0
     total = above(total, "total", 0)
     if total != 1:
@@ -74,8 +76,7 @@ def _region(
         if not fits or high.max() > total:
             raise ValueError(
                 f"the parts must sum to {total:g}, but lower sums to {low.sum():g}, and upper "
-                f"sums to {high.sum():g} and reaches {high.max():g}. Bounds above 1 are read "
-                "as percentages; for other amounts, give total"
+                f"sums to {high.sum():g} and reaches {high.max():g}{advice}"
             )
     region = Simplex(parts, **{name: bound / total for name, bound in given.items()})
     region.names = names

@@ -8,13 +8,14 @@ __all__ = ['Normal', 'StudentT', 'Kotz', 'PearsonVII', 'PearsonII']
 # %% ../../nbs/2_representative_points/07b_families.ipynb #73a6c60b
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 
 import numpy as np
 from scipy import special
 
 from .._core.checks import Data, Floats, above
+from .._core.interfaces import CubeMap, NormalCopula
 from .elliptical import EllipticalBase, EllipticalMethod
 from .quantiles import log_gamma, logit_beta
 
@@ -125,6 +126,13 @@ class Normal(EllipticalBase):
     def __init__(self, mean: Data, cov: Data, *, method: EllipticalMethod = "ntsr") -> None:
         super().__init__(mean, cov, method, "cov")
         self._radius = _KotzRadius(self.dim)
+
+    def _cube_map(self) -> CubeMap:
+        corr = self._shape.corr + np.diag(self._shape.scale == 0)
+        return replace(super()._cube_map(), copula=NormalCopula(corr, self._at_scores))
+
+    def _at_scores(self, z: Floats) -> Floats:
+        return self._centre + self._shape.scale * z
 
     def _exchange(self, z: Floats) -> Floats:
         return z

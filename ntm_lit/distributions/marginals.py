@@ -6,7 +6,7 @@
 __all__ = ['Independent']
 
 # %% ../../nbs/2_representative_points/06_marginals.ipynb #e0276e81
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -16,7 +16,7 @@ from .._core.checks import Floats
 from .._core.covariance import vector
 from .._core.frames import Frame, Names, read_frame, show_label
 from .._core.interfaces import CubeMap, Marginal, Mask
-from .._core.labels import meaningful
+from .._core.labels import column_names, meaningful
 from .continuous import Continuous
 from .discrete import Discrete, OnIntegers
 from .scipy_laws import SciPyLaw, is_scipy_law
@@ -83,6 +83,7 @@ def as_marginal(given: object, name: str) -> Continuous | Discrete:
 
 def named_marginals(given: object, name: str) -> tuple[Names | None, dict[str, object]]:
     """The names of a table's or a dict's marginals; and each, by what a message calls it."""
+    entries: list[tuple[Hashable, object]]
     if isinstance(given, Mapping):
         entries = list(given.items())
     elif (frame := read_frame(given, name)) and not frame.flat:
@@ -92,6 +93,11 @@ def named_marginals(given: object, name: str) -> tuple[Names | None, dict[str, o
         ]
     elif isinstance(given, Iterable):
         entries = list(enumerate(given))
+        own = [column_names(value) or () for _, value in entries]
+        if all(len(names) == 1 for names in own) and len(set(own)) == len(own):
+            entries = [
+                (names[0], value) for names, (_, value) in zip(own, entries, strict=True)
+            ]
     else:
         raise TypeError(
             f"{name} must be a list or a dict of distributions or columns, or a table; "
@@ -147,6 +153,9 @@ class Independent(Distribution):
             raise ValueError("marginals is empty; give at least one distribution")
         self.dim = self.cube_dim = len(self._marginals)
         self._arguments = labels(self._marginals)
+
+    def _cube_map(self) -> CubeMap:
+        return replace(super()._cube_map(), by_axis=True)
 
     def _columns(self, x: Floats) -> Iterable[tuple[Marginal, Floats]]:
         return zip(self._marginals, x.T, strict=True)

@@ -100,6 +100,12 @@ class _Tabulated:
             good = abs(table(probes) - truth) <= self.tolerance * (1 + abs(truth))
         return table, np.pad(good.reshape(64, 4).all(axis=1), 1)
 
+    @property
+    def coefs(self) -> Floats:
+        """The polynomial of each quarter of a unit from -8 to 8, for a kernel to evaluate."""
+        table, _ = self._table
+        return table.coefs
+
     def __call__(self, z: Floats) -> Floats:
         table, trusted = self._table
         values = table(z)

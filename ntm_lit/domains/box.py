@@ -125,7 +125,8 @@ class Box(Region):
         return self.jacobian if len(self._infinite) else None
 
     def _cube_map(self) -> CubeMap:
-        return replace(super()._cube_map(), unbounded_axes=tuple(self._infinite.tolist()))
+        unbounded_axes = tuple(self._infinite.tolist())
+        return replace(super()._cube_map(), unbounded_axes=unbounded_axes, by_axis=True)
 
     def jacobian(self, c: ArrayLike) -> Floats:
         """The factor by which the map stretches volume at each row of `c`."""

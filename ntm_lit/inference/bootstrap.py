@@ -32,7 +32,7 @@ from ntm_lit._core.checks import (
     whole,
 )
 from .._core.display import Report, Sheet, Table, labelled, sheet_table
-from .._core.frames import Names
+from .._core.frames import Names, show_label
 from .._core.hashing import draw_key
 from .._core.interfaces import PointSet
 from .._core.labels import column_names
@@ -104,14 +104,16 @@ def _observed(
     return f, floats(own, "the statistic of the data")
 
 # %% ../../nbs/5_inference/04b_bootstrap.ipynb #4d668587
-def _finite_rows(values: Floats) -> Floats:
+def _finite_rows(values: Floats, names: Names | None) -> Floats:
     finite = np.isfinite(values).all(axis=1)
     if finite.all():
         return values
     whole(finite.sum(), "the number of resamples with a finite statistic", minimum=2)
+    worst = np.isfinite(values).sum(axis=0).argmin()
+    what = f"value {show_label(names[worst])} was absent or" if names else "statistic was"
     warn(
-        f"the statistic was not finite on {len(values) - finite.sum():,} resamples, "
-        "which are left out",
+        f"the {what} not finite on {len(values) - finite.sum():,} resamples, which are left "
+        "out. If they are many, that biases every value of the result",
         RuntimeWarning,
     )
     return values[finite]
@@ -236,7 +238,9 @@ def bootstrap(
         A label for each row. Each stratum is resampled within itself.
     clusters : array_like, or the name of a column, or a list of names, optional
         A label for each row. Whole clusters are drawn, so resamples may differ in length.
-        One that is drawn twice keeps its label both times. Each must lie in one stratum.
+        One that is drawn twice keeps its label, so a statistic that groups by it would count
+        it once; resample a table with a row for each cluster then. Each cluster must lie in
+        one stratum. A column that is named here or in `strata` stays in the data.
     raw : bool
         If True, samples are NumPy arrays of floats, even if `data` is a pandas object: so
         columns go by number, ``mean()`` is over all of them, and ``std()`` divides by N.
@@ -334,7 +338,7 @@ def bootstrap(
             advance(len(part))
     distribution = np.concatenate(parts)
 
-    values = _finite_rows(distribution.reshape(count, -1))
+    values = _finite_rows(distribution.reshape(count, -1), f.names)
     shifts = values - own.ravel()
     if raw:
         precision = max(map(data_precision, grouping.given))

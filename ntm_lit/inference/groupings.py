@@ -11,7 +11,15 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from .._core.checks import Ints, floats, warn, whole
-from .._core.frames import Frame, NotNumbersError, read_frame, show_label, table_shape
+from ntm_lit._core.frames import (
+    Frame,
+    NotNumbersError,
+    as_column,
+    is_instance,
+    read_frame,
+    show_label,
+    table_shape,
+)
 from .._core.labels import align_rows, align_variables, listing, row_labels
 from .._core.samples import group_codes
 from .schemes import Scheme
@@ -31,8 +39,12 @@ def _prepared(part: Any, name: str, raw: bool) -> Any:
         return part if read_frame(part, name) else np.asanyarray(part)
     try:
         return floats(part, name)
-    except NotNumbersError as error:
-        raise NotNumbersError(f"{error}. To keep the column, pass raw=False") from None
+    except ValueError as error:
+        if isinstance(error, NotNumbersError) or "missing value" in str(error):
+            raise type(error)(
+                f"{error}. To leave that to the statistic, pass raw=False"
+            ) from None
+        raise
 
 
 def _row_count(part: Any) -> int:
@@ -51,17 +63,31 @@ def _check_pairing(parts: dict[str, Any], paired: bool | None) -> bool:
     indexes = [index for index in map(row_labels, parts.values()) if index is not None]
     if paired or all(index.equals(indexes[0]) for index in indexes):
         return False
+    by_position = any(set(index) != set(indexes[0]) for index in indexes)
     warn(
-        "the parts of data have different indexes, but are resampled together, as pairs. For "
-        "independent samples pass paired=False, and for pairs pass paired=True"
+        f"the parts of data have different indexes, but are resampled together, as pairs by "
+        f"{'position' if by_position else 'label'}. For independent samples pass paired=False, "
+        "and for pairs pass paired=True"
     )
-    return any(set(index) != set(indexes[0]) for index in indexes)
+    return by_position
 
 # %% ../../nbs/5_inference/04e_groupings.ipynb #d936d842
+def _joined(given: Any) -> Any:
+    """A list of Series, as pandas takes in groupby, made into one table."""
+    is_series = isinstance(given, list) and given and row_labels(given[0]) is not None
+    return dict(enumerate(given)) if is_series else given
+
+
 def _named_columns(given: Any, name: str, data: Any) -> Any:
     """The columns of the data that `given` names, or `given` itself if it is not names."""
     frame = read_frame(data, "data") if isinstance(given, str | list) else None
-    known = frame.names if frame and not frame.flat else ()
+    available = frame.columns if frame and not frame.flat else []
+    if frame and (index := row_labels(data)) is not None:
+        levels = [level for level in index.names if level is not None]
+        available = available + [
+            as_column(key, index.get_level_values(key)) for key in levels
+        ]
+    known = [column.name for column in available]
     names = [given] if isinstance(given, str) else given
     is_names = isinstance(given, list) and len(given) != _row_count(data)
     if not (
@@ -78,7 +104,7 @@ def _named_columns(given: Any, name: str, data: Any) -> Any:
                 f"{show_label(wanted)}, and data {having}"
             )
     assert frame is not None
-    columns = [frame.columns[known.index(wanted)] for wanted in names]
+    columns = [available[known.index(wanted)] for wanted in names]
     return Frame(columns, frame.index, library=frame.library)
 
 
@@ -136,7 +162,13 @@ def _independent(parts: dict[str, Any], raw: bool) -> Grouping:
         frozenset(f.names) for part in tables.values() if (f := read_frame(part, "data"))
     }
     if raw and len(names) == 1:  # they have the same columns, perhaps in other orders
-        arrays.update(zip(tables, map(np.asarray, align_variables(tables)[1]), strict=True))
+        arrays.update(
+            zip(
+                tables,
+                map(np.asarray, align_variables(tables, keep_rows=True)[1]),
+                strict=True,
+            )
+        )
         arrays = {name: floats(array, name) for name, array in arrays.items()}
     lengths = [
         whole(_row_count(array), f"the number of rows of {name}", minimum=2)
@@ -160,7 +192,7 @@ def read_grouping(
             )
         return _independent(parts, raw)
 
-    labels = {"strata": strata, "clusters": clusters}
+    labels = {"strata": _joined(strata), "clusters": _joined(clusters)}
     first = next(iter(parts.values()), None)
     columns = {name: _named_columns(given, name, first) for name, given in labels.items()}
     separate = {name: given for name, given in labels.items() if columns[name] is given}
@@ -173,6 +205,12 @@ def read_grouping(
     n = whole(
         _row_count(arrays[0]) if arrays else 0, "the number of rows of data", minimum=2
     )
+    if not raw:  # or pandas would undo a pairing by position
+        indexes = [index for index in map(row_labels, arrays) if index is not None]
+        arrays = [
+            a.set_axis(indexes[0]) if is_instance(a, "pandas", "Series", "DataFrame") else a
+            for a in arrays
+        ]
     description = "rows" if len(parts) == 1 else f"{len(parts)} arrays together, as pairs"
     scheme = _grouped(n, columns["strata"], columns["clusters"], description)
     return Grouping(list(parts.values()), arrays, scheme)

@@ -468,6 +468,8 @@ def _independent_proposal(proposal: Any, dim: int) -> _Proposal:
     logpdf = law.logpdf
     if law.dim != dim or logpdf is None:
         raise ValueError(f"proposal must have a density, and the dimension of x0, {dim}")
+    if law.jacobian:
+        raise TypeError(f"{law!r:.60} needs weights of its own, so it cannot be a proposal")
     source = law.for_integration()
 
     def draw(x: Floats, u: Floats) -> tuple[Floats, Floats]:

@@ -81,7 +81,10 @@ def _counts(
         invalid = (values < 0) | (values % 1 != 0)
         if invalid.any():
             row = invalid.argmax()
-            raise ValueError(f"{name}{at(row)} = {values[row]:g} is not a count")
+            raise ValueError(
+                f"{name}{at(row)} = {values[row]:g} is not a count; multiply a proportion by "
+                "its trials"
+            )
     excess = counts[: len(sizes)] > sizes
     if excess.any():
         row = excess.argmax()

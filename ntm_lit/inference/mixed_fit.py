@@ -7,6 +7,7 @@ __all__ = ['MixedFit']
 
 # %% ../../nbs/5_inference/08c_mixed_fit.ipynb #48132890
 from dataclasses import dataclass
+from numbers import Integral
 
 import numpy as np
 from scipy import special
@@ -23,7 +24,8 @@ from ..integration.error_bars import Interval
 # %% ../../nbs/5_inference/08c_mixed_fit.ipynb #16586f85
 def _group_numbers(known: np.ndarray, groups: Data, n: int) -> Ints:
     """The place of each row's group among the known ones."""
-    labels, codes = group_codes(groups, "groups", n)
+    is_single = isinstance(groups, str | Integral | float)
+    labels, codes = group_codes([groups] * n if is_single else groups, "groups", n)
     places = {label: k for k, label in enumerate(known.tolist())}
     for label in labels.tolist():
         if label not in places:
@@ -124,7 +126,7 @@ class MixedFit(Report):
         x : array_like or table, or None if the fit had no predictors
             Its columns are found by name.
         groups : array_like, optional
-            A label for each row, from those of the fit, whose random effects are then
+            A label of the fit, for each row or for all, whose random effects are then
             added. Without it they are zero: the prediction is for a typical group, and is
             not the average over all groups.
         offset : array_like

@@ -28,7 +28,7 @@ from ntm_lit._core.checks import (
     whole,
 )
 from .._core.display import Report, Sheet, Table, sheet_table
-from .._core.frames import table_shape
+from .._core.frames import NotNumbersError, table_shape
 from .._core.hashing import draw_key
 from .._core.labels import align_rows, align_variables
 from .arrangements import Balanced, Paired, Relabellings, Splits
@@ -50,8 +50,15 @@ def _samples(given: dict[str, Any], paired: bool) -> list[Floats]:
         raise ValueError(f"with paired=True, {names} must have one length; {got}")
     samples = align_rows(given, may_be_apart=True)[1] if paired else list(given.values())
     if all(len(shape) == 2 for shape in shapes):
-        _, samples = align_variables(dict(zip(given, samples, strict=True)))
-    arrays = list(map(floats, samples, given))
+        _, samples = align_variables(dict(zip(given, samples, strict=True)), keep_rows=True)
+    try:
+        arrays = list(map(floats, samples, given))
+    except NotNumbersError as error:
+        raise NotNumbersError(
+            f"{error}. Each argument is one group's sample, and not a column of labels"
+        ) from None
+    if {a.shape[1:] for a in arrays} == {(), (1,)}:  # a table of one column beside a series
+        arrays = [array.ravel() for array in arrays]
     if any(
         a.ndim == 0 or a.size == 0 or a.shape[1:] != arrays[0].shape[1:] for a in arrays
     ):

@@ -46,7 +46,7 @@ def blind_spots(chain: Chain, saddle: Saddle, scale: float, df: float) -> BlindS
     """The rarely crossed limits of a chain, whose saddle was last solved at `scale`."""
     tilt, means, variances = saddle.step_moments(scale)
     slopes = chain.slopes[:, : len(tilt)]
-    centres = slopes @ means + np.repeat(tilt, np.diff(chain.first))
+    centres = chain.offsets + slopes @ means + np.repeat(tilt, np.diff(chain.first))
     totals = np.tile(1 + slopes**2 @ variances, 2)
     gaps = np.concatenate([centres - scale * chain.low, scale * chain.high - centres])
     loose = np.isfinite(gaps) & (gaps > 0)

@@ -60,20 +60,28 @@ def _add_panel(total: Floats, slopes: Floats, z: Floats, out: Floats) -> None:
 
 # %% ../../nbs/3_integration/07i_chain_weights.ipynb #8997dd84
 @kernel
-def chain_log_weights(
+def chain_draws(
     slopes: Floats,
     lows: Floats,
     highs: Floats,
     first: Ints,
+    offsets: Floats,
     tilt: Floats,
     scale: Floats,
     c: Floats,
+    draws: Floats,
 ) -> Floats:
-    """The logarithm of the integrand at the columns of c, which has a row for each step."""
+    """The logarithm of the integrand at the columns of c, which has a row for each step.
+
+    The values of z are written into `draws`, unless it has no rows.
+    """
     n = len(scale)
     rank = len(first) - 1
     product = np.ones(len(scale))
-    sums = np.zeros((len(lows), n))
+    sums = np.empty((len(lows), n))
+    for row in range(len(lows)):
+        for i in range(n):
+            sums[row, i] = offsets[row]
     z = np.zeros((8, n))
     logs = np.zeros(n)
     shift = np.empty(n)
@@ -113,7 +121,7 @@ def chain_log_weights(
             p[i], tail[i], sign[i] = _step(below[i], above[i], low[i], high[i], ranks[i])
         for i in range(n):
             hard += p[i] < max(1e-35, 1e-7 * below[i])
-        if k < rank - 1 or mu != 0:
+        if k < rank - 1 or mu != 0 or len(draws):
             normal_quantiles(tail, new)
         for i in range(n if hard else 0):
             if p[i] < max(1e-35, 1e-7 * below[i]):
@@ -131,6 +139,8 @@ def chain_log_weights(
             new[i] = mu + sign[i] * new[i]
             logs[i] = logs[i] + mu * (mu / 2 - new[i])
             product[i] = product[i] * p[i]
+        for i in range(n if len(draws) else 0):
+            draws[k, i] = new[i]
         for i in range(n if k % 8 == 7 or k == rank - 1 else 0):  # eight cannot underflow
             logs[i] = logs[i] + log(product[i])
             product[i] = 1.0
@@ -139,3 +149,20 @@ def chain_log_weights(
             for i in range(n):
                 sums[row, i] = shift[i]
     return logs
+
+
+@inline
+def chain_log_weights(
+    slopes: Floats,
+    lows: Floats,
+    highs: Floats,
+    first: Ints,
+    offsets: Floats,
+    tilt: Floats,
+    scale: Floats,
+    c: Floats,
+) -> Floats:
+    """The same without the draws, which a probability does not need."""
+    return chain_draws(
+        slopes, lows, highs, first, offsets, tilt, scale, c, np.empty((0, 0))
+    )

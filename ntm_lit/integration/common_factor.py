@@ -28,9 +28,17 @@ def _loadings(corr: Floats) -> Floats:
     return f
 
 # %% ../../nbs/3_integration/07c_common_factor.ipynb #25a477d1
-def factor_chain(corr: Floats, low: Floats, high: Floats) -> Chain:
-    """The conditions on z, when the first step draws the factor."""
+def with_factor(corr: Floats, low: Floats, high: Floats) -> tuple[Floats, Floats, Floats]:
+    """The same rectangle, with the factor as a first variable that has no limits."""
     larger = np.ones((len(corr) + 1,) * 2)
     larger[1:, 1:] = corr
     larger[0, 1:] = larger[1:, 0] = _loadings(corr)
-    return build_chain(larger, np.append(-np.inf, low), np.append(np.inf, high), lead=1)
+    return larger, np.append(-np.inf, low), np.append(np.inf, high)
+
+
+def factor_chain(
+    corr: Floats, low: Floats, high: Floats, shifts: Floats | None = None
+) -> Chain:
+    """The conditions on z, when the first step draws the factor."""
+    moved = None if shifts is None else np.append(0, shifts)
+    return build_chain(*with_factor(corr, low, high), lead=1, shifts=moved)

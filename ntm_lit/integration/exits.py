@@ -26,6 +26,7 @@ from ntm_lit.integration.one_rectangle import (
     Outcome,
     Rectangle,
     Run,
+    by_separation,
     mean_of_replicates,
 )
 from .separation import build_chain
@@ -42,14 +43,18 @@ def log_tails(low: Floats, high: Floats, df: float) -> tuple[Floats, Floats]:
 _LOG_NEGLIGIBLE = math.log(2.0**-53)
 
 
-def _exit_rectangles(rectangle: Rectangle) -> tuple[list[Rectangle], int]:
-    """The terms of the sum over first exits, and how many times each one counts."""
+def _exit_rectangles(
+    rectangle: Rectangle, shifts: Floats
+) -> tuple[list[tuple[Rectangle, Floats]], int]:
+    """The terms of the sum over first exits, with their shifts; and how often each counts."""
     corr, low, high, df = rectangle
-    log_below, log_above = log_tails(low, high, df)
+    # For a noncentral t these are rough. They then set the order, and drop nothing.
+    log_below, log_above = log_tails(low - shifts, high - shifts, df)
     log_outside = np.logaddexp(log_below, log_above)
     order = np.argsort(-log_outside, kind="stable")
     least = log_outside.max() + _LOG_NEGLIGIBLE - math.log(2 * len(low))
-    symmetric = np.array_equal(low, -high)
+    least = -np.inf if shifts.any() else least
+    symmetric = np.array_equal(low, -high) and not shifts.any()
     terms = []
     for count, leaving in enumerate(order):
         staying = order[:count]
@@ -62,9 +67,8 @@ def _exit_rectangles(rectangle: Rectangle) -> tuple[list[Rectangle], int]:
         for start, end in ranges:
             term_low = np.append(low[staying], start)
             term_high = np.append(high[staying], end)
-            terms.append(
-                Rectangle(corr[np.ix_(involved, involved)], term_low, term_high, df)
-            )
+            term = Rectangle(corr[np.ix_(involved, involved)], term_low, term_high, df)
+            terms.append((term, shifts[involved]))
     return terms, 2 if symmetric else 1
 
 # %% ../../nbs/3_integration/07g_exits.ipynb #7534f9d8
@@ -79,16 +83,23 @@ def _exact_log_p(term: Rectangle) -> float:
 class _FirstExits:
     """The task of summing over the first variable to leave its range."""
 
-    def __init__(self, rectangle: Rectangle, key: int) -> None:
-        terms, copies = _exit_rectangles(rectangle)
+    def __init__(self, rectangle: Rectangle, key: int, shifts: Floats | None) -> None:
+        terms, copies = _exit_rectangles(
+            rectangle, np.zeros(len(rectangle.low)) if shifts is None else shifts
+        )
+        most_exact = 2 if shifts is None else 0
         self.log_copies = math.log(copies)
-        self.exact = [_exact_log_p(term) for term in terms if len(term.low) <= 2]
+        self.exact = [
+            _exact_log_p(term) for term, _ in terms if len(term.low) <= most_exact
+        ]
         self.tasks = [
             ChainTask(
-                build_chain(term.corr, term.low, term.high), term.df, mix(key, number)
+                build_chain(term.corr, term.low, term.high, shifts=moved),
+                term.df,
+                mix(key, number),
             )
-            for number, term in enumerate(terms)
-            if len(term.low) > 2
+            for number, (term, moved) in enumerate(terms)
+            if len(term.low) > most_exact
         ]
         self.evaluations = max(len(self.tasks), 1)
         self.cost = max(sum(task.cost for task in self.tasks), 1)
@@ -175,20 +186,26 @@ def by_exits(
     goal: Goal,
     workers: Workers = 1,
     advance: Callable[[int], object] = int,
+    shifts: Floats | None = None,
 ) -> Outcome:
     """The probability of a rectangle or of its complement, by way of the complement."""
     d = len(rectangle.low)
     flipped = not goal.complement
     limits = np.isfinite([rectangle.low, rectangle.high]).sum()
-    most_terms = d if np.array_equal(rectangle.low, -rectangle.high) else limits
+    symmetric = shifts is None and np.array_equal(rectangle.low, -rectangle.high)
+    most_terms = d if symmetric else limits
     affordable = d <= _NEVER_SUM and most_terms * BATCH <= goal.max_evals
     trial_evals = 0
-    if d > _ALWAYS_SUM or not affordable:
+    if (
+        shifts is not None and not affordable
+    ):  # crossings cannot be drawn for a noncentral t
+        return by_separation(rectangle, goal, workers, advance, shifts)
+    if shifts is None and (d > _ALWAYS_SUM or not affordable):
         run = Run(_Crossings(rectangle, goal.key), goal, flipped=flipped)
         # The error of the crossings falls as the square root of the number of batches.
         if not affordable or run.shortfall() < math.sqrt(most_terms):
             return run.finish(workers, advance)
         trial_evals = BATCH
-    run = Run(_FirstExits(rectangle, goal.key), goal, flipped=flipped)
+    run = Run(_FirstExits(rectangle, goal.key, shifts), goal, flipped=flipped)
     run.trial_evals = trial_evals
     return run.finish(workers, advance)

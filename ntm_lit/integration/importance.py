@@ -25,6 +25,10 @@ _LARGEST_LOG_WEIGHT = 600  # above the pilot's largest; a sum of larger ones wou
 def _check_proposal(law: CubeMap, proposal: CubeMap) -> None:
     if law.logpdf is None or proposal.logpdf is None:
         raise TypeError("with a proposal, both it and dist must have a density, logpdf")
+    if proposal.jacobian:
+        raise TypeError(
+            f"{proposal!r:.60} needs weights of its own, so it cannot be a proposal"
+        )
     if proposal.dim != law.dim:
         raise ValueError(f"proposal has dimension {proposal.dim}, but dist has {law.dim}")
     require_same_order(proposal.names, law.names, "proposal", "dist")

@@ -41,7 +41,7 @@ MOST_FOR_SINE = 4  # the most dimensions for the sine transform; beyond them, th
 
 # %% ../../nbs/3_integration/07f_one_rectangle.ipynb #4305c70d
 @kernel
-def _periodized_tile(
+def periodized_tile(
     phi: Words, h: Words, shift: Words, sine: bool, c: Floats, weights: Floats
 ) -> None:
     """Fill the first rows of c, one for each coordinate, and the weights of its columns."""
@@ -74,7 +74,7 @@ def _log_sums(
     stop: int,
 ) -> tuple[Floats, Floats]:
     """For each shift, the logarithms of the sums of the terms and of their weights."""
-    slopes, lows, highs, first_rows = chain
+    slopes, lows, highs, first_rows, offsets = chain
     df, centre, spread, log_constant, table = scaling
     student = int(df < np.inf)
     c = np.full((len(h) + 1, TILE), 0.5)
@@ -90,11 +90,11 @@ def _log_sums(
         for i in range(TILE):
             phi[i] = reverse_bits(first + i)
         for r in range(len(shifts)):
-            _periodized_tile(phi, h, shifts[r], sine, c, weights)
+            periodized_tile(phi, h, shifts[r], sine, c, weights)
             if student:
                 scales, scale_logs = t_scales(df, centre, spread, log_constant, table, c[0])
             logs = chain_log_weights(
-                slopes, lows, highs, first_rows, tilt, scales, c[student:]
+                slopes, lows, highs, first_rows, offsets, tilt, scales, c[student:]
             )
             top = largest[r]
             for i in range(TILE):
@@ -364,14 +364,16 @@ def _worth_a_trial(task: ChainTask, run: Run) -> bool:
     return run.shortfall() > _SHORTFALL_FOR_TRIAL
 
 
-def _better_chain(rectangle: Rectangle, goal: Goal) -> tuple[ChainTask, Run]:
+def _better_chain(
+    rectangle: Rectangle, goal: Goal, shifts: Floats | None
+) -> tuple[ChainTask, Run]:
     """The plain chain or the factor's, with its first batch."""
     corr, low, high, df = rectangle
-    plain = ChainTask(build_chain(corr, low, high), df, goal.key)
+    plain = ChainTask(build_chain(corr, low, high, shifts=shifts), df, goal.key)
     plain_run = Run(plain, goal, flipped=goal.complement)
     if not _worth_a_trial(plain, plain_run):
         return plain, plain_run
-    rival = ChainTask(factor_chain(corr, low, high), df, goal.key)
+    rival = ChainTask(factor_chain(corr, low, high, shifts), df, goal.key)
     rival_run = Run(rival, goal, flipped=goal.complement)
     plain_run.trial_evals = rival_run.trial_evals = BATCH
     plain_error = plain.estimate(plain_run.sums, TILE).relative_error
@@ -389,7 +391,7 @@ _ROUNDING_SHARE = 0.1  # of the allowed error, so that it barely widens the inte
 def _try_single_precision(exact: ChainTask, run: Run) -> None:
     """Go on in single precision, if a trial shows that its rounding does not matter."""
     singular = len(exact.tilt) < len(exact.chain.low)
-    if singular or not _worth_a_trial(exact, run):
+    if singular or exact.chain.offsets.any() or not _worth_a_trial(exact, run):
         return
     log_p, error = exact.estimate(run.sums, TILE)
     allowed_error = error / run.shortfall()
@@ -406,7 +408,7 @@ def _try_single_precision(exact: ChainTask, run: Run) -> None:
 _THINNEST = 1e-9  # a smaller margin is within the rounding of the Cholesky factor
 
 
-def _has_interior(chain: Chain) -> bool:
+def has_interior(chain: Chain) -> bool:
     """Whether some point satisfies every condition of the chain with room to spare."""
     rank = len(chain.first) - 1
     steps = np.repeat(np.arange(rank), np.diff(chain.first))
@@ -429,12 +431,16 @@ def by_separation(
     goal: Goal,
     workers: Workers = 1,
     advance: Callable[[int], object] = int,
+    shifts: Floats | None = None,
 ) -> Outcome:
-    """The probability of a rectangle with some volume, or of its complement."""
-    task, run = _better_chain(rectangle, goal)
+    """The probability of a rectangle with some volume, or of its complement.
+
+    `shifts` is the noncentrality of a t vector.
+    """
+    task, run = _better_chain(rectangle, goal, shifts)
     _try_single_precision(task, run)
     outcome = run.finish(workers, advance)
     if run.all_missed() and not goal.complement:
-        empty = not _has_interior(task.chain)
+        empty = shifts is None and not has_interior(task.chain)
         return outcome._replace(relative_error=0.0, converged=empty)
     return outcome

@@ -49,6 +49,12 @@ from .stopping_rules import Tolerance, credited_freedom, stopping_rule
 _MAX_VARIABLES = 1000
 
 
+class _Problem(NamedTuple):
+    rectangles: Rectangle  # with limits of the shape (..., d)
+    shifts: Floats  # the noncentrality, of the same shape
+    labels: RowLabels | None  # of the rectangles
+
+
 def _standardized(
     lower: ArrayLike,
     upper: ArrayLike,
@@ -56,17 +62,26 @@ def _standardized(
     matrix: ArrayLike,
     name: str,
     df: float,
-) -> tuple[Rectangle, RowLabels | None]:
-    """The problem in standard variables, with limits of shape (..., d); and their index."""
-    arguments: dict[str, Any] = {"lower": lower, "upper": upper, "mean": mean}
+    noncentrality: ArrayLike | None = None,
+) -> _Problem:
+    """The problem in standard variables."""
+    arguments: dict[str, Any] = {
+        "lower": lower,
+        "upper": upper,
+        "mean": mean,
+        "noncentrality": noncentrality,
+    }
     tables = {key: value for key, value in arguments.items() if np.ndim(value) == 2}
     index, rows = align_rows(tables)
     arguments.update(zip(tables, rows, strict=True))
-    _, (lower, upper, mean, matrix) = align_variables(arguments | {name: matrix}, [name])
+    _, (lower, upper, mean, noncentrality, matrix) = align_variables(
+        arguments | {name: matrix}, [name], keep_rows=True
+    )
     given = [
         floats(lower, "lower", infinite=True),
         floats(upper, "upper", infinite=True),
         floats(0 if mean is None else mean, "mean"),
+        floats(0 if noncentrality is None else noncentrality, "noncentrality"),
     ]
     lengths = [a.shape[-1] for a in given if a.ndim]
     scale, corr = correlations(
@@ -75,25 +90,37 @@ def _standardized(
     d = whole(len(scale), "the dimension", maximum=_MAX_VARIABLES)
     require_semidefinite(corr, name)
     try:
-        low, high, centre, _ = np.broadcast_arrays(*given, scale)
+        low, high, centre, shifts, _ = np.broadcast_arrays(*given, scale)
         if low.size == 0 or set(lengths) - {d}:
             raise ValueError
     except ValueError:
+        names = (
+            "lower, upper and mean"
+            if noncentrality is None
+            else "lower, upper, mean and noncentrality"
+        )
+        shapes = ", ".join(str(a.shape) for a in given[: 3 + (noncentrality is not None)])
         raise ValueError(
-            f"{name} is {d} by {d}, so lower, upper and mean must be numbers, or have the shape "
-            f"({d},), or (m, {d}) for m rectangles; got {', '.join(str(a.shape) for a in given)}"
+            f"{name} is {d} by {d}, so {names} must be numbers, or have the shape "
+            f"({d},), or (m, {d}) for m rectangles; got {shapes}"
         ) from None
     if np.any(low > high):
         index = tuple(np.argwhere(low > high)[0].tolist())
         raise ValueError(
             f"lower{list(index)} = {low[index]} is above upper{list(index)} = {high[index]}"
         )
+    if df == math.inf:
+        centre = centre + shifts
+        shifts = np.zeros(low.shape)
+    if np.any(shifts[..., scale == 0]):
+        raise ValueError(f"noncentrality must be 0 where the diagonal of {name} is 0")
+    shifts = shifts / np.where(scale > 0, scale, 1)
     reach_of_constant = np.where((low <= centre) & (centre <= high), np.inf, 0)
     with np.errstate(all="ignore"):
         low = np.where(scale > 0, (low - centre) / scale, -reach_of_constant)
         high = np.where(scale > 0, (high - centre) / scale, reach_of_constant)
     is_labelled = index is not None and low.shape == (len(index), d)
-    return Rectangle(corr, low, high, df), index if is_labelled else None
+    return _Problem(Rectangle(corr, low, high, df), shifts, index if is_labelled else None)
 
 # %% ../../nbs/3_integration/07h_rectangles.ipynb #5844efff
 class _Bounds(NamedTuple):
@@ -104,8 +131,20 @@ class _Bounds(NamedTuple):
     log_exits: Floats  # of the chance that each variable is outside its range
 
 
+def _marginal_bounds(rectangles: Rectangle, shifts: Floats, complement: bool) -> _Bounds:
+    """For a noncentral t the bounds are 0 and 1, and the chances of the exits are rough."""
+    moved = rectangles._replace(low=rectangles.low - shifts, high=rectangles.high - shifts)
+    least, most, log_exits = _central_bounds(moved, complement)
+    limited = np.isfinite(rectangles.low) | np.isfinite(rectangles.high)
+    has_volume = np.all(rectangles.low < rectangles.high, axis=1)
+    noncentral = np.any(shifts * limited, axis=1) & has_volume
+    return _Bounds(
+        np.where(noncentral, -np.inf, least), np.where(noncentral, 0, most), log_exits
+    )
+
+
 @np.errstate(divide="ignore")
-def _marginal_bounds(rectangles: Rectangle, complement: bool) -> _Bounds:
+def _central_bounds(rectangles: Rectangle, complement: bool) -> _Bounds:
     _, low, high, df = rectangles
     log_exits = np.minimum(np.logaddexp(*log_tails(low, high, df)), 0)
     bonferroni = np.minimum(np.logaddexp.reduce(log_exits, axis=1), 0)
@@ -149,6 +188,7 @@ _RARE_SINGLE_EXIT = 1e-3
 
 def _run_row(
     rectangles: Rectangle,
+    shifts: Floats,
     log_exits: Floats,
     goal: Goal,
     row: int,
@@ -160,18 +200,24 @@ def _run_row(
     one = Rectangle(
         corr[np.ix_(limited, limited)], low[row, limited], high[row, limited], df
     )
+    moved = shifts[row, limited] if shifts[row, limited].any() else None
     exits = np.exp(log_exits[row])
     rare = _RARE_EXIT_FOR_COMPLEMENT if goal.complement else _RARE_EXIT
     if exits.sum() <= (1 if exits.max() <= _RARE_SINGLE_EXIT else rare):
-        return by_exits(one, goal, workers, advance)
-    return by_separation(one, goal, workers, advance)
+        return by_exits(one, goal, workers, advance, moved)
+    return by_separation(one, goal, workers, advance, moved)
 
 
 _OUTCOME = np.dtype(list(Outcome.__annotations__.items()))
 
 
 def _outcomes(
-    rectangles: Rectangle, bounds: _Bounds, goal: Goal, workers: Workers, progress: bool
+    rectangles: Rectangle,
+    shifts: Floats,
+    bounds: _Bounds,
+    goal: Goal,
+    workers: Workers,
+    progress: bool,
 ) -> np.ndarray:
     """A record with the fields of an outcome, for each row of the (m, d) limits."""
     corr, low, high, df = rectangles
@@ -182,6 +228,7 @@ def _outcomes(
     certain = (bounds.log_exits == -np.inf).all(axis=1)
     limited = (np.isfinite(low) | np.isfinite(high)) & ~(empty | certain)[:, None]
     counts = limited.sum(axis=1)
+    counts[np.any(shifts * limited, axis=1)] += 2  # a noncentral t has no quadrature here
 
     rows = np.flatnonzero(counts == 2)
     pairs = np.nonzero(limited[rows])[1].reshape(-1, 2)
@@ -196,7 +243,7 @@ def _outcomes(
     results["relative_error"][few] = np.nan_to_num(rounding, posinf=0)
 
     rows = np.flatnonzero(counts > 2)
-    run = partial(_run_row, rectangles, bounds.log_exits, goal)
+    run = partial(_run_row, rectangles, shifts, bounds.log_exits, goal)
     if len(rows) == 1:
         with progress_bar(progress, None, "eval") as advance:
             results[rows[0]] = run(rows[0], workers, advance)
@@ -277,14 +324,16 @@ def _judge(results: np.ndarray, bounds: _Bounds, log: bool) -> bool:
 
 
 def _probability(
-    given: Rectangle, goal: Goal, log: bool, workers: Workers, progress: bool
+    problem: _Problem, goal: Goal, log: bool, workers: Workers, progress: bool
 ) -> Estimate:
+    given = problem.rectangles
     *shape, d = given.low.shape
     rectangles = given._replace(
         low=given.low.reshape(-1, d), high=given.high.reshape(-1, d)
     )
-    bounds = _marginal_bounds(rectangles, goal.complement)
-    results = _outcomes(rectangles, bounds, goal, workers, progress)
+    shifts = problem.shifts.reshape(-1, d)
+    bounds = _marginal_bounds(rectangles, shifts, goal.complement)
+    results = _outcomes(rectangles, shifts, bounds, goal, workers, progress)
     converged = _judge(results, bounds, log)
 
     value = np.clip(results["log_p"], bounds.least, bounds.most)
@@ -301,7 +350,9 @@ def _probability(
     estimate = with_interval(fit, goal.rule.confidence_level, n_evals)
     ends = np.clip(np.array(estimate.interval), least.reshape(shape), most.reshape(shape))
     interval = Interval(*(ends if shape else ends.tolist()))
-    return replace(estimate, interval=interval, converged=converged)
+    return labelled(
+        replace(estimate, interval=interval, converged=converged), None, problem.labels
+    )
 
 # %% ../../nbs/3_integration/07h_rectangles.ipynb #1b4d83df
 def mvn_probability(
@@ -391,9 +442,9 @@ def mvn_probability(
     >>> f"{nt.mvn_probability(-6, 6, cov=cov, complement=True, rng=0).value:.2e}"
     '1.97e-08'
     """
-    rectangles, index = _standardized(lower, upper, mean, cov, "cov", math.inf)
+    problem = _standardized(lower, upper, mean, cov, "cov", math.inf)
     goal = _goal(
-        len(rectangles.corr),
+        len(problem.rectangles.corr),
         n=n,
         atol=atol,
         rtol=rtol,
@@ -403,7 +454,7 @@ def mvn_probability(
         confidence_level=confidence_level,
         rng=rng,
     )
-    return labelled(_probability(rectangles, goal, log, workers, progress), None, index)
+    return _probability(problem, goal, log, workers, progress)
 
 # %% ../../nbs/3_integration/07h_rectangles.ipynb #7d54a5f1
 def mvt_probability(
@@ -413,6 +464,7 @@ def mvt_probability(
     mean: ArrayLike | None = None,
     shape: ArrayLike,
     df: float,
+    noncentrality: ArrayLike | None = None,
     atol: float = 0,
     rtol: float | None = None,
     complement: bool = False,
@@ -433,6 +485,10 @@ def mvt_probability(
     mean, shape, df
         The centre, the shape matrix and the degrees of freedom, as for `StudentT`. `df`
         must be above 0.05, and need not be whole.
+    noncentrality : array_like, shape (d,) or (..., d), optional
+        The vector is ``mean + (z + noncentrality) / s``, where z is normal with the
+        covariance `shape`, and ``df * s**2`` is chi-square. This is the distribution of t
+        statistics when their hypotheses are false, and so gives the power of a test.
 
     Examples
     --------
@@ -440,13 +496,18 @@ def mvt_probability(
     >>> shape = [[1, 0.5, 0.5], [0.5, 1, 0.5], [0.5, 0.5, 1]]
     >>> round(nt.mvt_probability(-2.54, 2.54, shape=shape, df=20, rng=0).value, 3)
     0.95
+    >>> power = nt.mvt_probability(
+    ...     -2.54, 2.54, shape=shape, df=20, noncentrality=[3, 0, 0], complement=True, rng=0
+    ... )
+    >>> round(power.value, 2)
+    0.69
     """
     df = above(df, "df", 0.05, infinite=True)
     if df >= 1e16:  # no digit of the answer differs from the normal's
         df = math.inf
-    rectangles, index = _standardized(lower, upper, mean, shape, "shape", df)
+    problem = _standardized(lower, upper, mean, shape, "shape", df, noncentrality)
     goal = _goal(
-        len(rectangles.corr),
+        len(problem.rectangles.corr),
         n=n,
         atol=atol,
         rtol=rtol,
@@ -456,4 +517,4 @@ def mvt_probability(
         confidence_level=confidence_level,
         rng=rng,
     )
-    return labelled(_probability(rectangles, goal, log, workers, progress), None, index)
+    return _probability(problem, goal, log, workers, progress)

@@ -101,17 +101,24 @@ def _ordered_cholesky(
 
 # %% ../../nbs/3_integration/07_separation.ipynb #86eba179
 class Chain(NamedTuple):
-    """Rows first[k] to first[k + 1] say that low <= z[k] + slopes @ z <= high."""
+    """Rows first[k] to first[k + 1] say that low <= offsets + z[k] + slopes @ z <= high."""
 
     slopes: Floats  # zero from column k on, and padded to a multiple of 8 columns
     low: Floats
     high: Floats
     first: Ints
+    offsets: Floats  # zero, except for a noncentral t
 
 # %% ../../nbs/3_integration/07_separation.ipynb #c416caf8
-def build_chain(corr: Floats, low: Floats, high: Floats, lead: int = 0) -> Chain:
-    """The conditions on z, for standard variables. The first `lead` of them go first."""
-    root, order, first = _ordered_cholesky(corr, low, high, lead)
+def chain_and_root(
+    corr: Floats, low: Floats, high: Floats, lead: int = 0, shifts: Floats | None = None
+) -> tuple[Chain, Floats]:
+    """The conditions on z, and the matrix L with x = L z, for standard variables.
+
+    The first `lead` of them go first. Any `shifts` are added to x before it meets its limits.
+    """
+    shifts = np.zeros(len(low)) if shifts is None else shifts
+    root, order, first = _ordered_cholesky(corr, low - shifts, high - shifts, lead)
     rank = len(first) - 1
     rows = np.arange(len(low))
     steps = np.repeat(np.arange(rank), np.diff(first))
@@ -120,4 +127,14 @@ def build_chain(corr: Floats, low: Floats, high: Floats, lead: int = 0) -> Chain
     slopes[:, :rank] = root[order, :rank] / pivots[:, None]
     slopes[rows, steps] = 0
     ends = low[order] / pivots, high[order] / pivots
-    return Chain(slopes, np.minimum(*ends), np.maximum(*ends), first)
+    offsets = shifts[order] / pivots
+    return Chain(slopes, np.minimum(*ends), np.maximum(*ends), first, offsets), root[
+        :, :rank
+    ]
+
+
+def build_chain(
+    corr: Floats, low: Floats, high: Floats, lead: int = 0, shifts: Floats | None = None
+) -> Chain:
+    chain, _ = chain_and_root(corr, low, high, lead, shifts)
+    return chain

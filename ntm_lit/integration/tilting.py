@@ -54,11 +54,12 @@ class Saddle:
         self.slopes = slopes * kept[:, None]
         self.low = np.where(kept, chain.low[rows], -np.inf)
         self.high = np.where(kept, chain.high[rows], np.inf)
+        self.offsets = chain.offsets[rows]
         self.coupling = self.slopes @ self.slopes.T + self.slopes + self.slopes.T
         self.m = np.zeros(len(rows))  # the last solution, where the next search starts
 
     def _state(self, m: Floats, scale: float) -> _Steps:
-        shift = self.coupling @ m
+        shift = self.coupling @ m + self.offsets
         log_chances, means, variances = _truncated_each(
             scale * self.low - shift, scale * self.high - shift
         )
@@ -115,13 +116,13 @@ def choose_scaling(saddle: Saddle, df: float) -> Scaling:
     # Below the first bound every limit is near 0; above the second S itself is too unlikely.
     bounds = (
         -math.log(largest) - 3 + min(math.log(df), 0),
-        math.log1p(len(ends) / df) / 2 + natural,
+        math.log1p((len(ends) + saddle.offsets @ saddle.offsets) / df) / 2 + natural,
     )
     options = {"xatol": 0.2 * min(natural, 1)}
     centre = optimize.minimize_scalar(depth, bounds=bounds, options=options).x
     half = df / 2
     if abs(centre) < natural and 1 <= df < 1e4:
-        return Scaling(df, float(centre), table=log_gamma(half)._table[0].coefs)
+        return Scaling(df, float(centre), table=log_gamma(half).coefs)
     constant = math.log(half / math.pi * 2) / 2 - 1 / (12 * half)  # Stirling's series
     if half < 1e4:
         constant = math.log(2) + half * (math.log(half) - 1) - math.lgamma(half)

@@ -15,14 +15,34 @@ from scipy.optimize import OptimizeResult
 
 from .._core.checks import Data, Floats, floats, real_array
 from .._core.display import Report, Sheet, Table, labelled, sheet_table
-from .._core.frames import Names, RowLabels, read_frame, table_shape
-from .._core.labels import column_names, points_by_name
-from .models import Call, blame_missing, own_copy
+from ntm_lit._core.frames import (
+    Frame,
+    Names,
+    RowLabels,
+    as_column,
+    as_one_row,
+    read_frame,
+    table_like,
+    table_shape,
+    take_rows,
+)
+from ntm_lit._core.labels import (
+    column_names,
+    in_order_of,
+    listing,
+    points_by_name,
+    row_labels,
+    selected,
+)
+from .models import Call, blame_missing
 
 # %% ../../nbs/4_optimization/03g_fitted.ipynb #5a7332e6
 def predictions(model: Callable[..., Any], x: Any, theta: Floats, n: int) -> Floats:
     """The model's values at the n rows of x; or one value, if it gives only one."""
-    values = real_array(model(x, theta), "the value of model")
+    returned = model(x, theta)
+    if not isinstance(returned, np.ndarray):
+        returned = in_order_of(returned, row_labels(x), "the value of model")
+    values = real_array(returned, "the value of model")
     if values.size not in (1, n):
         raise ValueError(f"model must return {n} predictions, got shape {values.shape}")
     return values.ravel()
@@ -33,7 +53,7 @@ class Predictor:
 
     def __init__(self, call: Call, x: Data) -> None:
         self.form: Callable[..., Any] | bytes | None = call.form
-        self.raw = call.raw
+        self.pattern = None if call.raw else take_rows(call.data, np.arange(0))
         self.columns = column_names(x)
         self.row_shape = table_shape(call.data)[1:]
 
@@ -59,14 +79,30 @@ class Predictor:
                 "is not defined in this program; call the model yourself, with the estimate x"
             ) from None
 
+    def _as_columns(self, x: Data) -> Frame:
+        """New data for a model that takes a table. Without names, they are in the old order."""
+        frame = read_frame(x, "x")
+        if frame and self.row_shape:
+            return as_one_row(frame) if frame.flat else frame
+        if frame:
+            return selected(frame, self.columns, "x", "the fit")
+        cells = np.asarray(x)
+        cells = np.atleast_2d(cells) if self.row_shape else cells.reshape(-1, 1)
+        width = self.row_shape[0] if self.row_shape else 1
+        if cells.ndim != 2 or cells.shape[1] != width:
+            raise ValueError(
+                f"x must be a table, or have {width} columns; got shape {cells.shape}"
+            )
+        return Frame(list(map(as_column, self.columns or range(width), cells.T)))
+
     def inputs(self, x: Data) -> Any:
         """New data, in the form that the model had in the fit."""
         frame = read_frame(x, "x")
-        if not self.raw:
-            return own_copy(x)
+        if self.pattern is not None:
+            return table_like(self.pattern, self._as_columns(x))
         if len(self.row_shape) == 1:
             return points_by_name(x, "x", self.row_shape[0], self.columns, "the fit").copy()
-        if frame and not frame.flat and not self.row_shape:
+        if frame and not self.row_shape:
             return points_by_name(x, "x", 1, self.columns, "the fit")[:, 0].copy()
         array = np.array(floats(x, "x"), ndmin=1)
         if array.shape[1:] != self.row_shape:
@@ -88,7 +124,17 @@ class Fit(Report, OptimizeResult):
             raise TypeError("only the result of fit_regression can predict")
         inputs = self._predictor.inputs(x)
         n = table_shape(inputs)[0]
-        values = predictions(self._predictor.model(), inputs, self.x.copy(), n)
+        try:
+            values = predictions(self._predictor.model(), inputs, self.x.copy(), n)
+        except Exception as error:
+            present = column_names(inputs) or self._predictor.columns or ()
+            absent = [name for name in self._predictor.columns or () if name not in present]
+            if not absent:
+                raise
+            raise ValueError(
+                f"the model failed with {error!r:.100}; x lacks {listing(absent)}, which the "
+                "fit had"
+            ) from error
         blame_missing(inputs, "x", values)
         return np.full(n, values)
 

@@ -7,16 +7,25 @@ __all__ = []
 
 # %% ../../nbs/4_optimization/03a_models.ipynb #d28780ef
 import inspect
+import warnings
 from collections.abc import Callable
-from dataclasses import dataclass
+from contextlib import suppress
+from dataclasses import dataclass, replace
 from functools import partial
 from itertools import product
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from .._core.checks import Floats, flag, floats
-from .._core.frames import Names, missing_value, read_frame, table_shape, take_rows
+from .._core.checks import Floats, flag, floats, warn
+from ntm_lit._core.frames import (
+    Names,
+    missing_value,
+    read_frame,
+    table_like,
+    table_shape,
+    take_rows,
+)
 from .._core.labels import listing
 from ..domains.box import Box
 from .objective import Chart
@@ -33,7 +42,7 @@ def as_observations(data: Any, name: str) -> Floats:
     return array
 
 # %% ../../nbs/4_optimization/03a_models.ipynb #b66454e2
-def own_copy(data: Any) -> Any:
+def _own_copy(data: Any) -> Any:
     """A copy of a table or an array, in its own type."""
     return take_rows(data, np.arange(table_shape(data)[0]))
 
@@ -42,16 +51,49 @@ def _data_forms(data: Any, name: str, raw: bool | None) -> list[Any]:
     if raw is not None and not flag(raw, "raw"):
         if not all(table_shape(data) or [0]):
             raise ValueError(f"{name} must hold at least one observation")
-        return [own_copy(data)]
+        return [_own_copy(data)]
     frame = read_frame(data, name)
     if raw or frame is None or (frame.flat and frame.library is None):
         return [as_observations(data, name)]
     try:
-        return [as_observations(data, name), own_copy(data)]
+        return [as_observations(data, name), _own_copy(data)]
     except ValueError:  # the model may use only the columns that are in order
         if not all(table_shape(data)):
             raise
-        return [own_copy(data)]
+        return [_own_copy(data)]
+
+
+def _refuse_used_gaps(table: Any, name: str, values_of: Callable[[Any], Floats]) -> None:
+    """Refuse a missing value in a column that a function cannot do without.
+
+    Its NaN need not show in the function's values, since the sums of pandas skip it.
+    """
+    frame = read_frame(table, name)
+    assert frame is not None
+    for column in frame.columns:
+        if not column.missing.any():
+            continue
+        others = replace(frame, columns=[c for c in frame.columns if c is not column])
+        with suppress(Exception):
+            pattern = take_rows(table, np.arange(0))
+            if np.array_equal(values_of(table_like(pattern, others)), values_of(table)):
+                continue
+        raise missing_value(frame, column, int(column.missing.argmax()), name)
+
+
+def _warn_of_two_meanings(
+    versions: list[Any], names: tuple[str, str], values_of: Callable[[Any], Floats]
+) -> None:
+    """Warn if a function works on the array and on the table, with different results."""
+    differ = False
+    with suppress(Exception), warnings.catch_warnings(action="ignore"):
+        as_array, as_table = (np.ravel(values_of(version)) for version in versions)
+        differ = not np.allclose(as_array, as_table, rtol=1e-5, atol=0, equal_nan=True)
+    if differ:
+        warn(
+            f"{names[0]} gives other values on {names[1]} as an array than on the table, as mean() "
+            "and std() do. The array is used; pass raw=True or raw=False to say which is meant"
+        )
 
 
 def blame_missing(data: Any, name: str, values: Floats) -> None:
@@ -232,19 +274,23 @@ def working_call(
         is_raw = isinstance(version, np.ndarray) and not version.flags.writeable
         try:
             if len(versions) * len(forms) > 1 or not is_raw:
-                blame_missing(version, names[1], trial(form, version))
+                values = trial(form, version)
         except Exception as error:
             errors.append(error)
-        else:
-            lone = tuple(_argument_names(f)[:1]) if chart.domain.dim == 1 else ()
-            return Call(form, version, is_raw, given or _names_of(form) or lone or None)
+            continue
+        if not is_raw:
+            blame_missing(version, names[1], values)
+            if raw is None:
+                _refuse_used_gaps(version, names[1], partial(trial, form))
+        elif len(versions) > 1:
+            _warn_of_two_meanings(versions, names, partial(trial, form))
+        lone = tuple(_argument_names(f)[:1]) if chart.domain.dim == 1 else ()
+        return Call(form, version, is_raw, given or _names_of(form) or lone or None)
 
     if raw is None and len(versions) == 1 and not is_raw:
         try:
             as_observations(data, names[1])
         except ValueError as reason:
-            if "has a missing value" in str(errors[0]):
-                raise errors[0] from None
             raise type(reason)(
                 f"{reason}. Given the table as it is, {names[0]} failed with {errors[0]!r:.200}"
             ) from errors[0]

@@ -20,9 +20,9 @@ if TYPE_CHECKING:
 from dataclasses import replace
 from typing import Any
 
-from .._core.checks import Data, choice
-from .._core.frames import Frame, Names, read_frame
-from .._core.labels import column_names
+from .._core.checks import Data, Floats
+from .._core.frames import Frame, Names, read_frame, show_label
+from .._core.labels import column_names, listing
 
 # %% ../../nbs/appendix/helpers/plot_scatter.ipynb #43b3921d
 def axis_labels(names: Names | None, count: int) -> list[str]:
@@ -36,13 +36,32 @@ def column_pair(columns: Sequence[Any], names: Names | None, count: int) -> list
     """The numbers of two columns, from their numbers or their names."""
     if np.shape(columns) != (2,):
         raise ValueError(f"columns must be a pair, got {columns}")
-    texts = [name if isinstance(name, str) else None for name in names or ()]
-    return [
-        texts.index(choice(column, "a name in columns", list(filter(None, texts))))
-        if isinstance(column, str)
-        else whole(column, "columns", minimum=0, maximum=count - 1)
-        for column in columns
-    ]
+    numbers = []
+    for column in columns:
+        is_place = not isinstance(column, str) and (0 <= column < count or not names)
+        if is_place or not names:
+            numbers.append(whole(column, "columns", minimum=0, maximum=count - 1))
+        elif column in names:
+            numbers.append(names.index(column))
+        else:
+            raise ValueError(
+                f"columns has {show_label(column)}, but x has {listing(names)}"
+            )
+    return numbers
+
+
+def _by_labels(
+    x: Data, labels: Sequence[str] | None, dim: int | None
+) -> tuple[Floats, list[str]]:
+    """The points, and a label for each column. Labels that are its names also set its order."""
+    array = as_points(x, "x", dim=dim)
+    names = column_names(x)
+    if labels is None:
+        return array, axis_labels(names, array.shape[1])
+    if names and len(labels) == len(set(names)) == len(names) and set(labels) == set(names):
+        order = [names.index(label) for label in labels]
+        return array[:, order], axis_labels(tuple(labels), len(labels))
+    return array, list(labels)
 
 # %% ../../nbs/appendix/helpers/plot_scatter.ipynb #689845cb
 _MOST_CELLS = 1000  # along an axis; more rulings than pixels would fill the square
@@ -151,14 +170,13 @@ def pairs(
     """
     import matplotlib.pyplot as plt
 
-    array = as_points(x, "x")
+    array, names = _by_labels(x, labels, None)
     m = (
         whole(
             array.shape[1], "the number of columns of x", minimum=2, maximum=_MOST_COLUMNS
         )
         - 1
     )
-    names = axis_labels(column_names(x), m + 1) if labels is None else list(labels)
     if ax is None:
         ax = plt.subplots(m, m, figsize=(1 + 1.1 * m,) * 2, squeeze=False)[1]
     panels = np.asarray(ax, dtype=object)
@@ -215,13 +233,11 @@ def ternary(
     >>> [text.get_text() for text in ax.texts]
     ['A', 'F', 'M']
     """
-    parts = as_points(x, "x", dim=3)
+    parts, labels = _by_labels(x, labels, 3)
     if parts.min() < 0 or parts.sum(axis=1).min() == 0:
         raise ValueError(
             "each row of x must be three non-negative parts with a positive sum"
         )
-    if labels is None:
-        labels = axis_labels(column_names(x), 3)
     if len(labels) != 3:
         raise ValueError(f"labels must name three parts, got {len(labels)}")
     ax = axes_or_new(ax)

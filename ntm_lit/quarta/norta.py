@@ -7,6 +7,7 @@ __all__ = ['Norta']
 
 # %% ../../nbs/7_quarta/02a_norta.ipynb #c4bb929a
 from collections.abc import Iterable
+from dataclasses import replace
 from typing import Literal
 
 import numpy as np
@@ -15,8 +16,9 @@ from scipy import special
 
 from .._core.checks import Floats, choice, floats, warn, whole
 from .._core.covariance import ROUNDING, Covariance
-from .._core.interfaces import Mask
-from .._core.labels import align_variables
+from .._core.frames import Names, show_label
+from .._core.interfaces import CubeMap, Mask, NormalCopula
+from .._core.labels import align_variables, column_names
 from ..distributions.continuous import Continuous
 from ..distributions.discrete import Discrete
 from ntm_lit.distributions.marginals import (
@@ -46,6 +48,17 @@ def _target(corr: ArrayLike, dim: int) -> Floats:
             f"corr must have 1 on its diagonal, but corr[{j}, {j}] = {target[j, j]:g}"
         )
     return target
+
+
+def _require_places(marginals: list[object], names: Names | None) -> None:
+    """Refuse a named column in a list, if corr has that name in another place."""
+    for j, marginal in enumerate(marginals):
+        (own, *_) = column_names(marginal) or (None,)
+        if names and own in names and names.index(own) != j:
+            raise ValueError(
+                f"marginals[{j}] is the column {show_label(own)}, but corr has that name in place "
+                f"{names.index(own)}; give the marginals as a dict, by name"
+            )
 
 # %% ../../nbs/7_quarta/02a_norta.ipynb #df5e5e66
 class Norta(Distribution):
@@ -110,13 +123,20 @@ class Norta(Distribution):
     ) -> None:
         names, given = named_marginals(marginals, "marginals")
         self.dim = self.cube_dim = whole(len(given), "the number of marginals", maximum=500)
+        self._marginals = [as_marginal(each, name) for name, each in given.items()]
+        for marginal in self._marginals:
+            if marginal.low == marginal.high:
+                raise ValueError(
+                    f"{marginal.name} is constant, and has no correlations; drop it"
+                )
         self.names, (matrix,) = align_variables(
             {"corr": corr}, ["corr"], ("marginals", names)
         )
+        if names is None:
+            _require_places(list(given.values()), self.names)
         target = _target(matrix, self.dim)
         self._ranks = choice(kind, "kind", ("pearson", "spearman")) == "spearman"
         choice(method, "method", ("principal", "cholesky"))
-        self._marginals = [as_marginal(each, name) for name, each in given.items()]
         for marginal in self._marginals:
             if isinstance(marginal, Discrete) and not marginal.complete:
                 raise ValueError(
@@ -144,6 +164,14 @@ class Norta(Distribution):
 
     def _map(self, c: Floats) -> Floats:
         return norta_map(c, self._root, self._marginals)
+
+    def _at_scores(self, z: Floats) -> Floats:
+        pairs = zip(self._marginals, np.ascontiguousarray(z.T), strict=True)
+        return np.column_stack([marginal.at_score(scores) for marginal, scores in pairs])
+
+    def _cube_map(self) -> CubeMap:
+        copula = NormalCopula(self._spread.corr, self._at_scores)
+        return replace(super()._cube_map(), copula=copula)
 
     def _normal_scores(self, x: Floats) -> Floats:
         self._spread.require_full_rank()

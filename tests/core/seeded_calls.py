@@ -44,6 +44,12 @@ CALLS = {kind: partial(nt.net, 32, 3, kind, randomize=True, rng=0) for kind in K
     ),
     "mvn": lambda: nt.mvn_probability(-1, np.ones(5), cov=COV, atol=1e-3, rng=0).value,
     "mvt": lambda: nt.mvt_probability(-1, np.ones(5), shape=COV, df=4, n=3072, rng=0).value,
+    "quantile": lambda: nt.mvt_quantile(0.9, shape=COV, df=9, atol=0.1, rng=0).value,
+    "wide normality": lambda: (
+        nt.multinormality_test(
+            np.random.default_rng(2).normal(size=(14, 11)), n_resamples=19, rng=0
+        ).pvalue
+    ),
     "snto": lambda: nt.snto(np.sum, [(0, 1), (1, 2)], max_evals=200, rng=0).x,
     "design": lambda: nt.l2_discrepancy(nt.uniform_design(6, 2, effort=2**-7, rng=0)),
     "bootstrap": lambda: (

@@ -248,3 +248,23 @@ def test_sampled_pairs_are_near_scipys():
         (OJ[20:], VC[20:] - 2), difference, permutation_type="samples"
     )
     assert not ours.exact and ours.pvalue == pytest.approx(exact.pvalue, abs=0.08)
+
+
+def test_pairs_by_position_and_pairs_that_have_lost_subjects():
+    options = {"paired": True, "raw": False, "n_resamples": 99, "rng": 0}
+    assert nt.bootstrap(
+        (OJ, VC), lambda a, b: (a - b).mean(), **options
+    ).statistic == pytest.approx(3.7)
+    with pytest.raises(ValueError, match="cannot be paired"):
+        nt.permutation_test(OJ[1:], OJ[:-1], paired=True)
+
+
+def test_strata_as_pandas_would_take_them():
+    run = partial(nt.bootstrap, statistic=np.mean, n_resamples=99, rng=0)
+    cells = ["supplement", "dose"]
+    expected = run(TEETH["length"], strata=TEETH[cells]).distribution
+    as_series = run(TEETH["length"], strata=[TEETH[name] for name in cells])
+    as_levels = run(TEETH.set_index(cells)["length"], strata=cells)
+    np.testing.assert_equal(
+        [as_series.distribution, as_levels.distribution], [expected] * 2
+    )

@@ -4,6 +4,7 @@ import pickle
 
 import numpy as np
 import pandas as pd
+import polars as pl
 import pytest
 from scipy import optimize, stats
 
@@ -123,3 +124,58 @@ def test_a_likelihood_takes_names_and_tables():
     for fit in (by_name, on_table):
         expected = {"loc": RATE.mean(), "scale": RATE.std(ddof=0)}
         assert fit.to_frame()["estimate"].to_dict() == pytest.approx(expected, rel=1e-5)
+
+
+def test_a_sum_of_pandas_cannot_hide_a_missing_value():
+    def loglik(x, mean, sd):
+        return -len(x) * np.log(sd) - (((x - mean) / sd) ** 2).sum() / 2
+
+    spoilt = CELLS.assign(rate=RATE.mask(RATE.index == 5))
+    for data, f in (
+        (spoilt["rate"], loglik),
+        (spoilt, lambda t, a, b: loglik(t["rate"], a, b)),
+    ):
+        with pytest.raises(ValueError, match="'rate', at the row labelled 5"):
+            nt.fit_mle(f, data, [(0, 999), (1, 99)])
+
+
+def test_predictions_are_matched_by_their_index():
+    fit = nt.fit_regression(
+        lambda t, top, half: saturation(t["conc"].sort_values(), top, half),
+        CELLS,
+        RATE,
+        BOUNDS,
+        rng=0,
+    )
+    best, _ = optimize.curve_fit(saturation, CONC, RATE, [200, 0.1], ftol=1e-14)
+    np.testing.assert_allclose(fit.x, best, 1e-5)
+
+
+def test_a_model_with_two_meanings_is_pointed_out():
+    with pytest.warns(UserWarning, match="raw=False"):
+        nt.fit_regression(lambda x, a: a * x / x.std(), CONC, RATE, [(0, 999)], rng=0)
+
+
+@pytest.mark.parametrize("library", [pd, pl])
+def test_new_data_take_the_form_of_the_old(library):
+    states = ["untreated", "treated"]
+    if library is pd:
+        table = CELLS[["state", "conc"]].astype({"state": pd.CategoricalDtype(states)})
+    else:
+        state = pl.Series(CELLS["state"].tolist(), dtype=pl.Enum(states))
+        table = pl.DataFrame({"state": state, "conc": CONC.tolist()})
+
+    def model(t, a, b):
+        codes = t["state"].cat.codes if library is pd else t["state"].to_physical()
+        return a * np.asarray(codes) + b * np.asarray(t["conc"], dtype=float)
+
+    fit = nt.fit_regression(model, table, RATE.to_numpy(), [(0, 999)] * 2, rng=0)
+    for new in (
+        {"conc": 0.5, "state": "treated"},
+        pd.Series({"conc": 0.5, "state": "treated"}),
+        pd.DataFrame({"conc": [0.5], "state": pd.Categorical(["treated"])}),
+        np.array([["treated", 0.5]], dtype=object),
+    ):
+        assert fit.predict(new).tolist() == pytest.approx([fit.x @ [1, 0.5]])
+    with pytest.raises(ValueError, match="lacks 'state'"):
+        fit.predict({"conc": [1]})

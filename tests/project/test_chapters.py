@@ -14,7 +14,11 @@ NOTEBOOKS = sorted(
 )
 CHAPTERS = sorted(ROOT.glob("nbs/[0-9]*/[0-9][0-9]_*.ipynb"))
 # The parts whose chapters have every section of the form in the contributing page.
-IN_FULL_FORM = [path for path in CHAPTERS if path.parent.name[0] in "1267"]
+IN_FULL_FORM = [
+    path
+    for path in CHAPTERS
+    if path.parent.name[0] in "1267" or path.stem in ("08_maxima", "09_pick_freeze")
+]
 FOLDS = {"Show the plotting code", "Show the table's code", "Show the solution"}
 
 
