@@ -14,6 +14,7 @@ from .._core.checks import Floats, Ints
 from .._core.compiling import inline, kernel
 from .._core.elementary import log
 from ..distributions.quantiles import normal_quantiles, normal_tail
+from .separation import truncated_moments
 
 # %% ../../nbs/3_integration/07i_chain_weights.ipynb #89943e97
 @kernel
@@ -59,6 +60,9 @@ def _add_panel(total: Floats, slopes: Floats, z: Floats, out: Floats) -> None:
         out[i] = head + (s4 * z[4, i] + s5 * z[5, i] + s6 * z[6, i] + s7 * z[7, i])
 
 # %% ../../nbs/3_integration/07i_chain_weights.ipynb #8997dd84
+_NARROW = 1e-5  # over a shorter interval, the exponential has the density to ten digits
+
+
 @kernel
 def chain_draws(
     slopes: Floats,
@@ -132,6 +136,9 @@ def chain_draws(
                     else high[i] - low[i]
                 )
                 new[i], log_weight = _remote_step(low[i], high[i], width, ranks[i])
+                if k == rank - 1 and not len(draws) and width > _NARROW:
+                    # A probability has no coordinate for the last step, so it must be exact.
+                    log_weight, _, _ = truncated_moments(low[i], high[i])
                 logs[i] = logs[i] + log_weight
                 p[i] = 1.0
                 sign[i] = 1.0

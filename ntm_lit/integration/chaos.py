@@ -12,7 +12,7 @@ from itertools import compress
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
-from scipy import linalg, special
+from scipy import special
 
 from .._core.checks import Floats
 from .._core.interfaces import Marginal, Mask
@@ -164,7 +164,7 @@ class Polynomial(NamedTuple):
 def _least_squares(gram: Floats, products: Floats) -> tuple[Floats, Floats]:
     """The coefficients, and how much variance would go unexplained without each term."""
     ridge = _RIDGE * np.eye(len(gram))
-    inverse = linalg.cho_solve(linalg.cho_factor(gram + ridge), np.eye(len(gram)))
+    inverse = np.linalg.inv(gram + ridge).astype(float)
     coefs = inverse @ products
     return coefs, np.sum(coefs**2, axis=1) / np.diag(inverse)
 

@@ -24,6 +24,7 @@ from ntm_lit._core.checks import (
     confidence,
     floats,
     generator,
+    real,
     warn,
     whole,
 )
@@ -128,7 +129,8 @@ def _quantile(
 ) -> Estimate:
     """`arguments` has the mean and the matrix, under the user's names for them."""
     chances = floats(p, "p")
-    if chances.size == 0 or chances.min() <= 0 or chances.max() >= 1:
+    whole(chances.size, "the number of values in p")
+    if chances.min() <= 0 or chances.max() >= 1:
         raise ValueError(f"p must lie strictly between 0 and 1, got {p!r:.60}")
     choice(tail, "tail", ("lower", "upper", "both"))
     _, name = arguments
@@ -143,7 +145,10 @@ def _quantile(
     )
     if not spread.scale.all():
         j = spread.scale.argmin()
-        raise ValueError(f"{name}[{j}, {j}] is 0, so that variable is a constant; drop it")
+        raise ValueError(
+            f"{name}[{j}, {j}] is 0, so that variable is a constant; drop it, and compare "
+            "its value with the quantile of the others"
+        )
     kept = _distinct(mean, spread, tail == "both")
     if max_evals is None:
         max_evals = min(2**25, _MOST_WORK // int(kept.sum()) ** 2)
@@ -156,6 +161,10 @@ def _quantile(
         equation = Equation(
             chance, sign * mean[kept], spread.matrix[np.ix_(kept, kept)], df, tail == "both"
         )
+        if not np.isfinite(equation.bracket()).all():
+            raise ValueError(
+                f"the quantile at p = {chance:g} is beyond the range of a float"
+            )
         method = _by_thresholds if _has_standard_form(equation) else solve_equation
         readings.append(method(equation, rule, budget, key, workers))
 
@@ -163,7 +172,7 @@ def _quantile(
     if unmet:
         warn(
             f"the tolerance was not met: the quantile {sign * unmet[0].value:.6g} is known to "
-            f"within {half_width(rule, unmet[0]):.2g}. Raise atol or max_evals",
+            f"within {half_width(rule, unmet[0]):.2g}. Raise atol, rtol or max_evals",
             RuntimeWarning,
         )
     fit = Fit(
@@ -182,6 +191,7 @@ def mvn_quantile(
     cov: Data,
     tail: Literal["lower", "upper", "both"] = "lower",
     atol: float = 1e-3,
+    rtol: float = 0,
     max_evals: Integer | None = None,
     confidence_level: float = 0.95,
     rng: Seed = None,
@@ -196,13 +206,14 @@ def mvn_quantile(
     mean : array_like, shape (d,), optional
         The default is zero.
     cov : array_like, shape (d, d)
-        The covariance, which may be singular, for d up to 1,000. For a critical value, it
+        The covariance, which may be singular but has no zero variance,
+        for d up to 1,000. For a critical value, it
         is the correlation matrix of the statistics.
     tail : {"lower", "upper", "both"}
         The event that has the probability p: all the coordinates are at most c; all are at
         least c; or all lie between -c and c. These are the meanings in R's ``qmvnorm``.
-    atol : float
-        Stop when the half-width of the interval for c is at most this.
+    atol, rtol : float
+        Stop when the half-width of the interval for c is at most ``atol + rtol * abs(c)``.
     max_evals : int, optional
         The most points for one estimate. The default is 2^25, and less above 32 variables.
     confidence_level, rng
@@ -233,7 +244,9 @@ def mvn_quantile(
     >>> round(nt.mvn_quantile(0.95, cov=corr, tail="both", rng=0).value, 2)
     2.34
     """
-    rule = Tolerance(above(atol, "atol", 0), 0.0, confidence(confidence_level))
+    rule = Tolerance(
+        above(atol, "atol", 0), real(rtol, "rtol", minimum=0), confidence(confidence_level)
+    )
     return _quantile(
         p, {"mean": mean, "cov": cov}, math.inf, tail, rule, max_evals, rng, workers
     )
@@ -247,6 +260,7 @@ def mvt_quantile(
     df: float,
     tail: Literal["lower", "upper", "both"] = "lower",
     atol: float = 1e-3,
+    rtol: float = 0,
     max_evals: Integer | None = None,
     confidence_level: float = 0.95,
     rng: Seed = None,
@@ -260,7 +274,7 @@ def mvt_quantile(
     ----------
     mean, shape, df
         As for `mvt_probability`. With few degrees of freedom and p near 1, the quantile can
-        run to thousands, and `atol` should grow with it.
+        run to thousands, and `rtol` is then the better tolerance.
 
     Examples
     --------
@@ -272,7 +286,9 @@ def mvt_quantile(
     2.54
     """
     df = above(df, "df", 0.05, infinite=True)
-    rule = Tolerance(above(atol, "atol", 0), 0.0, confidence(confidence_level))
+    rule = Tolerance(
+        above(atol, "atol", 0), real(rtol, "rtol", minimum=0), confidence(confidence_level)
+    )
     return _quantile(
         p, {"mean": mean, "shape": shape}, df, tail, rule, max_evals, rng, workers
     )

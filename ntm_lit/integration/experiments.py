@@ -21,7 +21,7 @@ from .._core.checks import Floats, Integer, check_memory, show_point, warn, whol
 from .._core.display import labelled, names_or_numbered
 from .._core.frames import Names
 from .._core.hashing import mix
-from .._core.interfaces import CubeMap, Mask, RowFunction
+from .._core.interfaces import CubeMap, Marginal, Mask, RowFunction
 from .._core.labels import column_names
 from ..distributions.quantiles import normal_scores
 from .chaos import Basis, steps_of
@@ -133,6 +133,7 @@ class Responses(NamedTuple):
     names: Names | None  # of its outputs
     varies: Mask
     trusted: bool
+    hidden: Floats | float = 0.0  # the share of each output's variance that may be unseen
 
 
 def _evaluated(
@@ -203,6 +204,51 @@ def run_experiment(
         )
     return Responses(y, parts[0].shape[1:], names, varies, trusted)
 
+# %% ../../nbs/3_integration/09b_experiments.ipynb #5ebabf23
+_TAIL_DEGREE = 4  # a little below that of the control variate, to be on the safe side
+_MOST_HIDDEN = 0.03  # of the variance; beyond it, the size of the hidden part is a guess
+
+
+def _tail_of(marginal: Marginal, count: int) -> tuple[float, float]:
+    """The share of its variance that so many points hide, and their largest squared score."""
+    c = net(count, 1)[:, 0]
+    x = marginal.quantile(c)
+    if np.ptp(x) == 0:
+        return float(marginal.low < marginal.high), 0.0
+    size = abs(x - np.median(x)).max()
+    x = (x - np.median(x)) / size
+    farthest = np.max((x - x.mean()) ** 2) / x.var()
+    try:
+        variance = marginal.variance() / size / size
+    except ValueError:
+        return 1.0, farthest
+    is_bounded = np.isfinite(marginal.high - marginal.low)
+    if marginal.discrete or is_bounded or not 0 < variance < np.inf:
+        return 0.0, farthest
+    coefs = hermite_e.hermefit(normal_scores(c), x, _TAIL_DEGREE)[1:]
+    seen = coefs**2 @ np.cumprod(np.arange(1, _TAIL_DEGREE + 1))
+    return min(abs(1 - seen / variance), 1.0), farthest
+
+
+def allowing_for_tails(responses: Responses, law: CubeMap, importance: Floats) -> Responses:
+    """The responses, with the error that tails leave. `importance` is by input and output."""
+    unrelated = responses.y[:, :, :2].reshape(-1, responses.y.shape[-1])
+    largest = np.max(unrelated**2, axis=0)
+    hidden = np.zeros(len(largest))
+    trusted = responses.trusted
+    for marginal, share in zip(law.marginals, importance, strict=False):
+        lacking, farthest = _tail_of(marginal, min(len(unrelated), 2**16))
+        part = lacking * np.minimum(abs(share), largest / farthest) if farthest else lacking
+        hidden += part
+        if trusted and np.any(part > _MOST_HIDDEN):
+            trusted = False
+            warn(
+                f"much of the variance of {marginal.name} is in values too rare for these points, "
+                "so the intervals cannot be trusted. Raise n, or study a bounded transform of g",
+                RuntimeWarning,
+            )
+    return responses._replace(hidden=hidden, trusted=trusted)
+
 # %% ../../nbs/3_integration/09b_experiments.ipynb #066fa444
 _OFTEN_TIED = 0.1
 _LEAST_ERROR = 1e-8  # even an exact polynomial may miss the values that no point will meet
@@ -223,7 +269,8 @@ def shares(
     ties = np.mean(responses.y[:, :, 0] == responses.y[:, :, 1], axis=(0, 1))
     sets = count * responses.y.shape[1]
     one_jump = (ties > _OFTEN_TIED) / np.maximum((1 - ties) * sets, 1)
-    stderr = np.maximum(np.hypot(spread / np.sqrt(count), one_jump), _LEAST_ERROR)
+    unseen = np.hypot(one_jump, responses.hidden / 2)
+    stderr = np.maximum(np.hypot(spread / np.sqrt(count), unseen), _LEAST_ERROR)
 
     def by_output(field: Floats) -> Floats:
         full = np.full((len(responses.varies), *field.shape[:-1]), np.nan)

@@ -29,6 +29,7 @@ from .error_bars import Estimate
 from ntm_lit.integration.experiments import (
     Experiment,
     Model,
+    allowing_for_tails,
     basis_for,
     by_input,
     independent_images,
@@ -144,8 +145,8 @@ def sobol_indices(
     Warns
     -----
     RuntimeWarning
-        If a few points carry much of the variance; then ``converged`` is False. Also if
-        some outputs are constant, and their indices are NaN.
+        If a few points, or the far tail of an input, carry much of the variance; then
+        ``converged`` is False. Also if some outputs are constant, and their indices are NaN.
 
     See Also
     --------
@@ -191,6 +192,9 @@ def sobol_indices(
     )
     wholes = variances[:, 0]
     firsts, totals = np.split(variances[:, 1:], 2, axis=1)
+    responses = allowing_for_tails(
+        responses, law, totals.mean(axis=0) / wholes.mean(axis=0)
+    )
     mean_dimension = shares(totals.sum(axis=1), wholes, responses, level, limits=(1, d))
     indices = SobolIndices(
         first_order=by_input(shares(firsts, wholes, responses, level), law, responses),

@@ -36,6 +36,7 @@ from .error_bars import Estimate
 from ntm_lit.integration.experiments import (
     Experiment,
     Model,
+    allowing_for_tails,
     basis_for,
     by_input,
     independent_images,
@@ -282,5 +283,9 @@ def shapley_effects(
         raise ValueError(
             f"dist must have independent inputs, or be a Normal or a Norta; got {law!r:.60}"
         )
-    effects = shares(variances, variances.sum(axis=1), responses, level, limits=None)
+    wholes = variances.sum(axis=1)
+    responses = allowing_for_tails(
+        responses, law, variances.mean(axis=0) / wholes.mean(axis=0)
+    )
+    effects = shares(variances, wholes, responses, level, limits=None)
     return by_input(effects, law, responses)

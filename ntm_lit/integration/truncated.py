@@ -127,6 +127,7 @@ def _require_room(
 
 # %% ../../nbs/3_integration/08d_truncated.ipynb #ea506670
 _MOST_VARIABLES = 1000
+_FARTHEST = 1e6  # beyond this, the distribution is narrower than its own rounding
 _MOMENT_POINTS = 2**17
 _MOST_MOMENT_VALUES = 2**24
 
@@ -195,6 +196,10 @@ class TruncatedNormal(Distribution):
         with np.errstate(all="ignore"):
             low = np.where(scale > 0, (self._lower - self._centre) / scale, -np.inf)
             high = np.where(scale > 0, (self._upper - self._centre) / scale, np.inf)
+        if max(low.max(), -high.min()) > _FARTHEST:
+            raise ValueError(
+                f"the region must lie within {_FARTHEST:g} standard deviations of the mean"
+            )
         corr = self._spread.corr + np.diag(scale == 0)
         self._sampler, self._log_mean_weight = _best_sampler(corr, low, high)
         self.cube_dim = len(self._sampler.tilt)

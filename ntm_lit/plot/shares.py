@@ -42,7 +42,8 @@ def _one_output(shares: _Shares, output: object) -> tuple[np.ndarray, Names]:
         return fields[:, 0], names_or_numbered(shares.names, d)
     pairs: Any = shares.names
     outputs = [label for label, _ in pairs[::d]]
-    if output is None and len(outputs) > 1:
+    is_unknown = isinstance(output, str) and output not in outputs
+    if is_unknown or (output is None and len(outputs) > 1):
         raise ValueError(
             f"the function has several outputs; choose output among {listing(outputs)}"
         )
@@ -80,7 +81,7 @@ def sensitivity(
     """
     if isinstance(result, _Indices):
         series = {"first order": result.first_order, "total": result.total_order}
-    elif isinstance(result, _Shares) and np.ndim(result.value):
+    elif isinstance(result, _Shares) and result.names:
         series = {"Shapley effect": result}
     else:
         raise TypeError(

@@ -187,3 +187,10 @@ def test_a_power_curve_in_one_call():
         )
         exact = [one_factor(loadings, -2.5, 2.5, df, row) for row in shifts]
         np.testing.assert_allclose(found.value, exact, rtol=2e-4)
+
+
+def test_a_remote_last_step_is_exact():
+    found = nt.mvt_probability(-INF, 2, shape=1, df=5, noncentrality=30, rng=0)
+    assert found.value == pytest.approx(stats.nct.cdf(2, 5, 30), rel=1e-6, abs=0)
+    found = nt.mvn_probability(15, INF, cov=np.eye(3), log=True, rng=0)
+    assert found.value == pytest.approx(3 * special.log_ndtr(-15), abs=1e-5)

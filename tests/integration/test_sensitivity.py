@@ -1,6 +1,7 @@
 """Sobol indices and Shapley effects, against closed forms and SciPy."""
 
 import math
+import warnings
 from itertools import combinations
 
 import numpy as np
@@ -187,3 +188,31 @@ def test_correlated_inputs_are_pointed_onward():
         nt.shapley_effects(
             np.square, nt.Norta([stats.bernoulli(0.5), stats.norm()], 0.3), rng=0
         )
+
+
+@pytest.mark.parametrize(
+    "law", [stats.expon(), stats.t(5), stats.lognorm(1), stats.pareto(3)]
+)
+def test_an_unseen_tail_lengthens_the_interval(law):
+    inputs = [law, stats.norm(0, law.std())]
+    for seed in range(5):
+        with warnings.catch_warnings(action="ignore"):
+            first = nt.sobol_indices(
+                lambda x: x.sum(axis=1), inputs, n=2048, rng=seed
+            ).first_order
+        assert not first.converged or first.interval.low[0] < 0.5 < first.interval.high[0]
+
+
+@pytest.mark.parametrize("law", [stats.t(2), stats.bernoulli(1e-6)])
+def test_a_variance_out_of_reach_is_not_success(law):
+    with pytest.warns(RuntimeWarning, match="cannot be trusted"):
+        result = nt.sobol_indices(
+            lambda x: x.sum(axis=1), [law, stats.norm(0, 5)], n=2048, rng=0
+        )
+    assert not result.converged
+
+
+def test_a_function_that_levels_off_may_have_any_tail():
+    inputs = [stats.cauchy(), stats.uniform(0, np.pi)]
+    result = nt.sobol_indices(lambda x: np.arctan(x[:, 0]) + x[:, 1], inputs, rng=0)
+    assert result.converged and result.first_order.value == pytest.approx(0.5, abs=1e-3)

@@ -6,6 +6,7 @@ from functools import partial
 from itertools import combinations
 
 import numpy as np
+from scipy import stats
 
 import ntm_lit as nt
 from benchmarks import sensitive_models
@@ -30,6 +31,18 @@ def one_index(
     j = rng.integers(2 * d)
     truth = np.append(model.first, model.total)[j]
     return judge_interval(low[j] - 1e-9, high[j] + 1e-9, truth, result.converged)
+
+
+def long_tail(rng: Generator) -> sensitive_models.Model:
+    makers = [
+        lambda: stats.lognorm(rng.uniform(0.3, 1.5)),
+        lambda: stats.t(rng.uniform(3, 12)),
+        lambda: stats.gamma(rng.uniform(0.5, 3)),
+    ]
+    inputs = [makers[k]() for k in rng.integers(len(makers), size=rng.integers(2, 5))]
+    variances = np.array([law.var() for law in inputs])
+    shares = variances / variances.sum()
+    return sensitive_models.Model(lambda x: x.sum(axis=1), inputs, shares, shares)
 
 
 def one_effect(rng: Generator, correlated: bool) -> Verdict:
@@ -68,6 +81,12 @@ FAMILIES = [
             trials=200,
         )
         for name, draw in sensitive_models.FAMILIES.items()
+    ),
+    Family(
+        "sobol_indices",
+        "sums of inputs with long tails",
+        CLOSED,
+        partial(one_index, long_tail),
     ),
     Family(
         "shapley_effects",
