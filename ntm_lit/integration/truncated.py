@@ -48,7 +48,9 @@ class _Sampler:
         for start, stop in spans(0, len(c), TILE):
             tile = np.ascontiguousarray(c[start:stop].T)
             columns = into_open_interval(tile).reshape(tile.shape)
-            z = np.empty((len(columns) * with_points, stop - start))
+            # Without room for the draws, a remote last step would get its mean weight,
+            # which is not the weight of the point that it makes.
+            z = np.empty_like(columns)
             ones = np.ones(stop - start)
             logs[start:stop] = chain_draws(*self.chain, self.tilt, ones, columns, z)
             if with_points:

@@ -194,3 +194,9 @@ def test_a_remote_last_step_is_exact():
     assert found.value == pytest.approx(stats.nct.cdf(2, 5, 30), rel=1e-6, abs=0)
     found = nt.mvn_probability(15, INF, cov=np.eye(3), log=True, rng=0)
     assert found.value == pytest.approx(3 * special.log_ndtr(-15), abs=1e-5)
+
+
+@pytest.mark.parametrize("edge", [13, 20, 40])
+def test_remote_points_get_their_own_weights(edge):
+    excess = nt.TruncatedNormal(0, np.eye(2), edge, INF).mean() - edge
+    np.testing.assert_allclose(excess, stats.truncnorm.mean(edge, INF) - edge, rtol=3e-4)
