@@ -105,7 +105,8 @@ def _reported(found: Quantizer, names: Names | None) -> MsePoints:
 
 def _weighted_rows(data: Any, weights: Data | None) -> RepPoints:
     index, (table, shares) = align_rows({"dist": data, "weights": weights})
-    rows = RepPoints(as_points(table, "dist"), 1.0 if shares is None else shares)  # type: ignore[arg-type]
+    given: Any = 1.0 if shares is None else shares  # RepPoints checks and converts it
+    rows = RepPoints(as_points(table, "dist"), given)
     return labelled(rows, column_names(table), index)
 
 
